@@ -1,0 +1,3 @@
+"""Surveyweb: traverses and control networks in the browser."""
+
+__version__ = "0.1.0"

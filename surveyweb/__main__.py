@@ -1,0 +1,3 @@
+from surveyweb.command import main
+
+raise SystemExit(main())

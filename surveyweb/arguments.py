@@ -1,0 +1,83 @@
+"""The arguments of the `surveyweb` command."""
+
+import argparse
+import codecs
+from typing import get_args
+
+from surveyweb import __version__
+from traverses.engine.options import Method, NodeWeights
+from traverses.engine.rules import RULES
+from traverses.engine.units import AXES, METRES, RADIANS
+from traverses.formats.columns import FIELDS
+
+
+def parser() -> argparse.ArgumentParser:
+    main = argparse.ArgumentParser(prog="surveyweb", description="Compute traverses and control networks.")
+    main.add_argument("--version", action="version", version=__version__)
+    commands = main.add_subparsers(dest="command", required=True)
+
+    serve = commands.add_parser("serve", help="prepare the database and run the application")
+    serve.add_argument("--host", default="127.0.0.1", help="0.0.0.0 opens it to the network (default: %(default)s)")
+    serve.add_argument("--port", type=_port, default=8000, help="default: %(default)s")
+
+    compute = commands.add_parser(
+        "compute",
+        help="adjust, with no database and no server",
+        epilog="Exit status: 0 computed; 3 computed, and a tolerance check failed; 2 refused.",
+    )
+    compute.add_argument("files", nargs="+", metavar="FILE", help="observations and control points, in any order")
+    _add_computing(compute)
+    _add_reading(compute)
+
+    inspect = commands.add_parser("inspect", help="show what was read from a file")
+    inspect.add_argument("files", nargs=1, metavar="FILE")
+    _add_reading(inspect)
+    return main
+
+
+def _add_computing(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("computing")
+    group.add_argument("--method", choices=get_args(Method), help="default: found from the data")
+    group.add_argument("--route", default="", metavar="P,A,1,E,Q", help="the stations, with the orientation targets")
+    group.add_argument("--tolerance", choices=RULES, metavar="RULE", help=", ".join(RULES))
+    group.add_argument("--sd-direction", metavar="SD", help="1mgon, 10cc or 3sec; an angle gets √2 times this")
+    group.add_argument("--sd-distance", metavar="SD", help="3mm or 2mm+2ppm")
+    group.add_argument("--sd-centring", metavar="SD,SD", help="0.5mm,1mm for instrument and target")
+    group.add_argument(
+        "--schmid-split", metavar="STATION", help="where the first run of angle changes starts in a ring"
+    )
+    group.add_argument("--node-weights", choices=get_args(NodeWeights), default="length", help="default: 1/length")
+
+
+def _add_reading(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("reading, where the files leave it open")
+    group.add_argument("--angles", choices=RADIANS, help="the unit of plain numbers; dms is packed D.MMSS")
+    group.add_argument("--lengths", choices=METRES, help="default: m")
+    group.add_argument("--axes", choices=AXES, help="where x and y point: ne is x north, y east")
+    group.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark, where 1,234 is ambiguous")
+    group.add_argument("--encoding", type=_encoding, help="the code page of files that are not Unicode, such as cp1251")
+    group.add_argument(
+        "--columns", type=_columns, default=(), metavar="point,east,north", help="for a table without header"
+    )
+    command.add_argument("--json", action="store_true", help="print JSON, in metres and gon")
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65535:
+        raise argparse.ArgumentTypeError(f'"{text}" is not a port; give a number up to 65535')
+    return int(text)
+
+
+def _encoding(name: str) -> str:
+    try:
+        b"a".decode(name, "replace")
+    except LookupError:
+        raise argparse.ArgumentTypeError(f'"{name}" is not an encoding; give one such as cp1250') from None
+    return codecs.lookup(name).name
+
+
+def _columns(text: str) -> tuple[str, ...]:
+    columns = tuple(name.strip().lower() for name in text.split(","))
+    if unknown := [name for name in columns if name and name not in FIELDS]:
+        raise argparse.ArgumentTypeError(f'"{unknown[0]}" is not a column; choose from {", ".join(FIELDS)}')
+    return columns

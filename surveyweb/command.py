@@ -1,0 +1,101 @@
+"""The `surveyweb` command. Only `serve` loads Django."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from functools import partial
+from pathlib import Path
+
+from surveyweb.arguments import parser
+from traverses.engine.compute import compute
+from traverses.engine.options import Options
+from traverses.engine.problems import Origin, Refusal, refusal
+from traverses.engine.rules import RULES
+from traverses.engine.survey import Survey
+from traverses.engine.units import Units
+from traverses.formats import result_json
+from traverses.formats.cells import ReadOptions
+from traverses.formats.reading import read_survey
+from traverses.formats.settings_text import parse_precision, parse_route
+from traverses.reports import terminal
+from traverses.reports.messages import describe
+
+COMPUTED, REFUSED, FAILED = 0, 2, 3
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Windows would write a redirected stream in a code page that has no β or minus sign.
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    arguments = parser().parse_args(argv)
+    if arguments.command == "serve":
+        from surveyweb.server import serve
+
+        return serve(arguments.host, arguments.port)
+    try:
+        return _compute(arguments) if arguments.command == "compute" else _inspect(arguments)
+    except Refusal as refused:
+        units = Units(arguments.angles or "gon", arguments.lengths or "m")
+        print(*(describe(problem, units) for problem in refused.problems), sep="\n", file=sys.stderr)
+        return REFUSED
+
+
+def _compute(arguments: argparse.Namespace) -> int:
+    options = Options(
+        method=arguments.method or ("schmid" if arguments.schmid_split else None),
+        route=parse_route(arguments.route),
+        precision=parse_precision(arguments.sd_direction, arguments.sd_distance, arguments.sd_centring),
+        rule=RULES.get(arguments.tolerance),
+        schmid_split=arguments.schmid_split,
+        node_weights=arguments.node_weights,
+    )
+    survey = _read(arguments)
+    result = compute(survey, options)
+    if arguments.json:
+        _write(result_json.encode(result_json.result_document(result, partial(describe, units=Units()))))
+    else:
+        _write(terminal.result_text(result, survey.units).encode(errors="replace"))
+    return FAILED if result.verdict == "fail" else COMPUTED
+
+
+def _inspect(arguments: argparse.Namespace) -> int:
+    survey = _read(arguments)
+    kind = "traverse sheet" if survey.routes else "field book" if survey.sights else "coordinate list"
+    if arguments.json:
+        _write(result_json.encode(result_json.survey_document(survey, kind, partial(describe, units=Units()))))
+    else:
+        _write(terminal.survey_text(survey, kind).encode(errors="replace"))
+    return COMPUTED
+
+
+def _read(arguments: argparse.Namespace) -> Survey:
+    options = ReadOptions(
+        angles=arguments.angles,
+        lengths=arguments.lengths,
+        axes=arguments.axes,
+        decimal_mark="." if arguments.decimal == "point" else "," if arguments.decimal else None,
+        encoding=arguments.encoding,
+        columns=arguments.columns,
+    )
+    return read_survey(_contents(arguments.files), options)
+
+
+def _contents(files: Sequence[str]) -> Iterator[tuple[str, bytes]]:
+    for file in dict.fromkeys(files):
+        name = os.fsencode(file).decode(errors="replace")
+        try:
+            yield name, Path(file).read_bytes()
+        except OSError as error:
+            raise refusal("file_unreadable", Origin(name), reason=error.strerror or "") from None
+
+
+def _write(output: bytes) -> None:
+    try:
+        sys.stdout.buffer.write(output)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader has seen enough; keep the flush at exit from complaining too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

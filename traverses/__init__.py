@@ -1,0 +1,1 @@
+"""The application: engine, formats, stored data and pages."""

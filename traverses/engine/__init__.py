@@ -1,0 +1,1 @@
+"""Survey + Options -> Result, in metres and radians. No Django and no files."""

@@ -1,0 +1,1 @@
+"""Traverses and node networks by the classical rules."""

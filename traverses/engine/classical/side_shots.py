@@ -1,0 +1,64 @@
+"""Polar points from the adjusted stations, and from the points that those give in turn."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import combinations
+
+from traverses.engine.classical.measurements import Measurements
+from traverses.engine.geometry import SAME_PLACE, bearing_of, mean_angle, polar
+from traverses.engine.problems import Problem, problem
+
+
+@dataclass
+class SideShots:
+    places: dict[str, complex] = field(default_factory=dict)
+    sights: list[tuple[str, str]] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+
+
+def shoot(measurements: Measurements, adjusted: dict[str, complex], left_alone: set[str]) -> SideShots:
+    """Return the points that hang on the adjusted ones. A point shot from several stations gets the mean."""
+    shots = SideShots()
+    known = dict(adjusted)
+    stations = list(adjusted)
+    while stations:
+        found: dict[str, dict[str, complex]] = defaultdict(dict)
+        for station in stations:
+            for target, place in _polar_points(measurements, station, known):
+                if target not in left_alone:
+                    found[target][station] = place
+        for target, places in found.items():
+            known[target] = shots.places[target] = sum(places.values()) / len(places)
+            shots.sights += [(station, target) for station in places]
+            if len(places) > 1:
+                gap = max(abs(first - second) for first, second in combinations(places.values(), 2))
+                origin = measurements.origin(target)
+                shots.warnings.append(problem("shot_twice", origin, point=target, stations=tuple(places), gap=gap))
+        stations = list(found)
+    return shots
+
+
+def _polar_points(measurements: Measurements, station: str, known: dict[str, complex]) -> Iterator[tuple[str, complex]]:
+    sides = {target: side for target, side in measurements.sides.get(station, {}).items() if target not in known}
+    circles = measurements.circles.get(station, ()) if sides else ()
+    zeros = {circle: _orientation(measurements, station, circle.directions, known) for circle in circles}
+    for target, side in sides.items():
+        bearing = measurements.bearings.get((station, target))
+        circle = measurements.circle(station, target)
+        if bearing is None and circle and (zero := zeros[circle]) is not None:
+            bearing = zero + circle.directions[target]
+        if bearing is not None:
+            yield target, known[station] + polar(bearing, side.value)
+
+
+def _orientation(
+    measurements: Measurements, station: str, directions: dict[str, float], known: dict[str, complex]
+) -> float | None:
+    zeros = []
+    for target, direction in directions.items():
+        if target in known and abs(known[target] - known[station]) >= SAME_PLACE:
+            zeros.append(bearing_of(known[target] - known[station]) - direction)
+        elif (station, target) in measurements.bearings:
+            zeros.append(measurements.bearings[station, target] - direction)
+    return mean_angle(zeros) if zeros else None

@@ -1,0 +1,48 @@
+"""Read files of any supported kind, recognised by their content."""
+
+from collections.abc import Iterable
+
+from traverses.engine.problems import Origin, Problem, Refusal, problem, refusal
+from traverses.engine.survey import Survey, merge
+from traverses.formats.cells import ReadOptions
+from traverses.formats.columns import kind_of
+from traverses.formats.grids import read_grids
+from traverses.formats.tables import Table, find_tables, read_table
+
+
+def tables_in(file: str, data: bytes, encoding: str | None = None) -> list[Table]:
+    """Return the tables of a file, not yet read. A workbook's sheets of notes are passed over, with a warning."""
+    grids = read_grids(file, data, encoding)
+    if not any(grid.rows for grid in grids):
+        raise refusal("empty_file", Origin(file))
+    tables = [table for grid in grids for table in find_tables(grid)]
+    if not tables:
+        raise refusal("no_header", Origin(grids[0].file, grids[0].rows[0].line if grids[0].rows else None))
+    recognised = [table for table in tables if kind_of(column.field for column in table.columns)]
+    for table in tables if recognised else ():
+        if not any(table is other for other in recognised):
+            recognised[0].warnings.append(problem("sheet_unread", Origin(table.grid.file)))
+    return recognised or tables
+
+
+def read_survey(files: Iterable[tuple[str, bytes]], options: ReadOptions) -> Survey:
+    """Return the one survey that the files make, or refuse with all the faults of all of them."""
+    surveys: list[Survey] = []
+    faults: list[Problem] = []
+    for file, data in files:
+        try:
+            tables = tables_in(file, data, options.encoding)
+        except Refusal as refused:
+            faults += refused.problems
+            continue
+        for table in tables:
+            read_table(table, options)
+            faults += table.faults
+            surveys += [] if table.faults else [table.survey()]
+    try:
+        survey = merge(surveys)
+    except Refusal as refused:
+        raise Refusal([*faults, *refused.problems]) from None
+    if faults:
+        raise Refusal(faults)
+    return survey

@@ -1,0 +1,90 @@
+"""Turn the bytes of a text file into text."""
+
+import codecs
+import re
+from typing import NamedTuple
+
+from traverses.engine.problems import Origin, refusal
+
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+CODE_PAGES = {
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1257": "Baltic",
+    "cp932": "Japanese",
+    "gbk": "Chinese",
+    "cp949": "Korean",
+}
+_LINE_END = re.compile(r"\r\n|\r|\n")
+
+
+class Decoded(NamedTuple):
+    text: str
+    encoding: str
+    certain: bool
+    """False for a code page, which a file does not name."""
+
+
+def decode(data: bytes, file: str, encoding: str | None = None) -> Decoded:
+    """A byte-order mark or valid UTF-8 decides; `encoding` serves only for the files that remain."""
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
+    if not marked and data.count(0) > len(data) / 100:
+        raise refusal("binary_file", Origin(file))
+    try:
+        return Decoded(data.decode(marked or "utf-8"), (marked or "utf-8").removesuffix("-sig"), True)
+    except UnicodeDecodeError as fault:
+        if marked or (not encoding and _is_mostly_utf8(data)):
+            line = len(lines(data[: fault.start].decode(marked or "utf-8", "replace")))
+            raise refusal(
+                "damaged_text", Origin(file, line), encoding=(marked or "utf-8")[:6].upper().strip("-")
+            ) from None
+    code_page = encoding or _likely_code_page(data)
+    try:
+        return Decoded(data.decode(code_page), code_page, bool(encoding))
+    except UnicodeError:
+        raise refusal("damaged_text", Origin(file), encoding=code_page) from None
+
+
+def lines(text: str) -> list[str]:
+    """Split on the three line ends alone, so that line numbers are those of an editor."""
+    return _LINE_END.split(text.rstrip("\x1a"))
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    even, odd = data[:2000:2], data[1:2000:2]
+    if odd.count(0) > len(odd) / 2 and even.count(0) <= len(even) / 20:
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 and odd.count(0) <= len(odd) / 20:
+        return "utf-16-be"
+    return None
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    text = data.decode("utf-8", "replace")
+    broken = text.count("\ufffd")
+    return sum(character > "\x7f" for character in text) - broken > broken
+
+
+def _likely_code_page(data: bytes) -> str:
+    """Western European unless whole words are foreign to it. Short files are too little for statistics."""
+    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):
+        return "cp1252"
+    from charset_normalizer import from_bytes  # Slow to load, and seldom needed.
+
+    words = b" ".join(re.findall(rb"[\w]*[\x80-\xff][\x40-\xff]*", data)[:2000])
+    for match in from_bytes(words * 4, cp_isolation=list(CODE_PAGES)):
+        try:
+            data.decode(match.encoding)
+        except UnicodeError:
+            continue
+        return match.encoding
+    return "latin-1"

@@ -1,0 +1,121 @@
+"""The verdict in a sentence, and each misclosure against its limit."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from traverses.engine.checks import Check, overall_verdict
+from traverses.engine.classical.working import TraverseResult
+from traverses.engine.result import Result
+from traverses.formats.formatting import Formatter
+from traverses.reports import names
+from traverses.reports.table import Heading, Row, Table, text
+
+_REMARKS = {
+    "ring_convention": (
+        "A ring has no longitudinal or lateral misclosure. By Surveyweb's convention, its linear misclosure is "
+        "tested against the root of the sum of the squares of those two limits."
+    ),
+}
+
+
+class Gauge(NamedTuple):
+    """One misclosure as a page shows it. Without a check it has only a value."""
+
+    title: str
+    value: str
+    limit: str = ""
+    percent: int | None = None
+    verdict: str = ""
+
+
+def headline(result: Result) -> str:
+    if result.rule is None:
+        return "No tolerance rule is chosen, so nothing is judged."
+    failed = [check for check in result.checks if check.verdict == "fail"]
+    tested = [check for check in result.checks if check.share is not None]
+    if result.verdict == "unchecked":
+        return "Not everything that the rule asks for can be checked in this survey."
+    worst = max(tested, key=lambda check: check.share or 0)
+    where = f" of {worst.subject}" if len({check.subject for check in tested}) > 1 else ""
+    closest = f"The {names.CHECKS[worst.name].lower()}{where} uses {percent(worst)} % of its limit."
+    if failed:
+        return f"{len(failed)} of {len(tested)} checks {'fails' if len(failed) == 1 else 'fail'}. {closest}"
+    return f"{'The check passes' if len(tested) == 1 else f'All {len(tested)} checks pass'}. {closest}"
+
+
+def percent(check: Check) -> int | None:
+    """A failed check never rounds down to 100 %."""
+    if check.share is None:
+        return None
+    return max(round(check.share * 100), 101) if check.verdict == "fail" else round(check.share * 100)
+
+
+def quantity(name: str, value: float | None, show: Formatter, *, sign: bool = False) -> str:
+    if name == "ratio":
+        return show.ratio(value)
+    if name == "angular":
+        return show.with_unit(show.small_angle(value, sign=sign), show.small_angle_unit)
+    return show.with_unit(show.length(value, sign=sign), show.length_unit)
+
+
+def gauges(traverse: TraverseResult, checks: Sequence[Check], show: Formatter) -> list[Gauge]:
+    """Every misclosure that the traverse has, with its check if the rule makes one."""
+    by_name = {check.name: check for check in checks if check.subject == traverse.name}
+    found = []
+    for name, value in traverse.misclosures.items():
+        title, check = names.CHECKS[name], by_name.get(name)
+        shown = quantity(name, value, show, sign=name != "linear")
+        if check and check.value is not None:
+            found.append(Gauge(title, shown, quantity(name, check.limit, show), percent(check), check.verdict))
+        elif value is not None:
+            found.append(Gauge(title, shown))
+        elif check:
+            found.append(Gauge(title, "none", verdict="unchecked"))
+    return found
+
+
+def rule_notes(result: Result) -> tuple[str, ...]:
+    if result.rule is None:
+        return ()
+    remarks = dict.fromkeys(_REMARKS[check.remark] for check in result.checks if check.remark in _REMARKS)
+    return (f"Rule: {result.rule.title}. Source: {result.rule.source}. {result.rule.note}".strip(), *remarks)
+
+
+def closure_table(traverse: TraverseResult, checks: Sequence[Check], show: Formatter) -> Table:
+    headings = (text("Misclosure"), Heading("Value"), Heading("Limit"), Heading("Used", "%"), text("Verdict"))
+    rows = [
+        Row((g.title, g.value, g.limit, "" if g.percent is None else str(g.percent), names.VERDICTS.get(g.verdict, "")))
+        for g in gauges(traverse, checks, show)
+    ]
+    length = show.with_unit(show.length(traverse.length), show.length_unit)
+    return Table(f"{names.FORMS[traverse.form]} {traverse.name}, {length}", headings, rows)
+
+
+def traverse_row(traverse: TraverseResult, checks: Sequence[Check], show: Formatter) -> Row:
+    """`checks` are the traverse's own."""
+    shares = [share for check in checks if (share := percent(check)) is not None]
+    verdict = overall_verdict(checks)
+    cells = (
+        *(traverse.name, traverse.form, show.length(traverse.length, 1)),
+        show.small_angle(traverse.angular_misclosure),
+        *(show.length(value, sign=True) for value in (traverse.longitudinal, traverse.lateral)),
+        *(show.length(traverse.misclosure), show.ratio(traverse.relative_misclosure)),
+        *(str(max(shares)) if shares else "", names.VERDICTS[verdict]),
+    )
+    return Row(cells, traverse.stations, verdict)
+
+
+def traverse_headings(show: Formatter) -> tuple[Heading, ...]:
+    return (
+        *(text("Traverse"), text("Form"), Heading("Length", show.length_unit)),
+        Heading("Angular", show.small_angle_unit),
+        *(Heading(title, show.length_unit) for title in ("Longitudinal", "Lateral", "Linear")),
+        *(Heading("Ratio"), Heading("Used", "%"), text("Verdict")),
+    )
+
+
+def checks_by_subject(result: Result) -> dict[str, list[Check]]:
+    found: dict[str, list[Check]] = {traverse.name: [] for traverse in result.traverses}
+    for check in result.checks:
+        found.setdefault(check.subject, []).append(check)
+    return found
