@@ -49,10 +49,12 @@ class Table:
     def origin(self, row: Row) -> Origin:
         return Origin(self.grid.file, row.line)
 
+    def points_given(self) -> tuple[Point, ...]:
+        return tuple(Point(p.name, p.east, p.north, p.height, p.origin) for p in self.points)
+
     def survey(self) -> Survey:
         measured = records.sheet_survey(self.sheet) if self.sheet else records.field_book_survey(self.sights)
-        points = tuple(Point(p.name, p.east, p.north, p.height, p.origin) for p in self.points)
-        return replace(measured, points=points, units=self.units, warnings=tuple(self.warnings))
+        return replace(measured, points=self.points_given(), units=self.units, warnings=tuple(self.warnings))
 
 
 def find_tables(grid: Grid) -> list[Table]:
@@ -240,7 +242,7 @@ def _read_points(table: Table, rows: list[Row], reader: CellReader, axes: str) -
         elif is_list and row.line not in reader.faulty_lines:
             table.warnings.append(problem("point_without_coordinates", origin, point=name))
     try:
-        unique_points(table.survey().points)
+        unique_points(table.points_given())
     except Refusal as refused:
         yield from refused.problems
 

@@ -101,6 +101,7 @@ MESSAGES = {
         "No single angle or side explains the misclosure of {traverse}; check the control points, the units and "
         "the scale, or look for several errors"
     ),
+    "run_outdated": "The data has changed since this run; run the computation again first",
     # Nodes
     "node_takes_no_route": "The node method finds its traverses by itself; leave out {control[route]}",
     "no_closed_traverse": "No traverse ends on control points or nodes at both ends; use the compass rule",

@@ -13,6 +13,7 @@ MESSAGES = {
         "set {control[encoding]} or save the file as UTF-8"
     ),
     "sheet_unread": "this sheet has no header that names a table's columns, and was not read",
+    "imported_before": 'the project already has this file as "{name}"; computed together, they would count twice',
     # Tables
     "no_header": (
         "no header names the columns of a coordinate list (point, east, north), a field book (station, target, "
@@ -62,6 +63,8 @@ MESSAGES = {
     "two_coordinates": (
         'point "{point}" has other coordinates in {other}, {gap:length} away; correct one of them or rename the point'
     ),
+    "name_taken": 'the project already has a station "{point}"; edit that one, or choose another name',
+    "changed_meanwhile": 'someone has changed this to "{value}" meanwhile; enter your value again to replace it',
     "sheet_too_short": "a traverse sheet needs at least two stations; add the others",
     "angle_without_neighbour": (
         'the angle at "{station}" needs a row before and after it; add a row for the orientation target, '
