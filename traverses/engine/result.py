@@ -34,7 +34,7 @@ class AdjustedObservation(NamedTuple):
     value: float
     residual: float
     origin: Origin
-    count: int = 1
+    count: int = 1  # type: ignore[assignment]
     """How many readings `value` is the mean of."""
     spread: float | None = None
 

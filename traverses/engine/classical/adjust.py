@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from traverses.engine.checks import Check
 from traverses.engine.classical import cautions, compass, crandall, leemann, schmid, transit
@@ -45,8 +46,7 @@ class _Closed:
 
 def adjust_traverses(survey: Survey, layout: Layout, method: Method, options: Options) -> Result:
     traverses = [prepare(route, layout.measurements) for route in layout.routes()]
-    if len(traverses) > 1 and (loose := next((t for t in traverses if t.in_local_frame), None)):
-        raise refusal("traverse_not_tied", route=loose.route.stations)
+    _require_one_frame(traverses)
     closed = [_close(traverse, DISTRIBUTIONS[method], options) for traverse in traverses]
     alarming = {index: one.traverse for index, one in enumerate(closed) if one.is_alarming(options)}
     return _result(survey, layout, method, options, closed, search_each(alarming, options, survey.units))
@@ -64,6 +64,7 @@ def adjust_node_network(survey: Survey, layout: Layout, options: Options) -> Res
     measurements, weights = layout.measurements, options.node_weights
     branches = lay_branches(measurements, layout.shape)
     solution = solve(branches, measurements, weights)
+    _require_one_frame(solution.traverses)
     closed = [
         _close(
             traverse,
@@ -86,6 +87,11 @@ def adjust_node_network(survey: Survey, layout: Layout, options: Options) -> Res
         findings.warnings.append(problem("only_way_to_node", traverse=closed[index].sheet.name))
     result = _result(survey, replace(layout, named_route=()), "node", options, closed, findings)
     return replace(result, node_network=write_node_sheet(branches, solution, [one.closure for one in closed], options))
+
+
+def _require_one_frame(traverses: Sequence[Traverse]) -> None:
+    if len(traverses) > 1 and (loose := next((t for t in traverses if t.in_local_frame), None)):
+        raise refusal("traverse_not_tied", route=loose.route.stations)
 
 
 def _close(
@@ -119,6 +125,8 @@ def _result(
     for one in closed:
         warnings += cautions.about_traverse(one.traverse, one.closure, one.distribution, measurements, screening)
     warnings += cautions.about_survey(layout, [one.traverse for one in closed], stations | shots.places, screening)
+    warnings += cautions.about_spurs(layout, shots.places)
+    warnings += cautions.about_suspects(findings.suspects, findings.searched.values(), shots.sights)
     sheets = [one.sheet for one in closed]
     for index, traverse in findings.searched.items():
         sheets[index] = with_runs(sheets[index], traverse, close(traverse))
@@ -148,6 +156,9 @@ def _places(layout: Layout, closed: Sequence[_Closed]) -> tuple[dict[str, comple
             stations.setdefault(name, control.get(name, place))
     if not any(one.traverse.in_local_frame for one in closed):
         stations |= {name: control[name] for name in measurements.mentions if name in control}
+    elif measurements.bearings.keys().isdisjoint(pairwise(closed[0].traverse.route.names)):
+        # The frame has a north of its own, in which known bearings do not hold.
+        measurements = replace(measurements, bearings={})
     # A traverse that is not on the route must not come out as a chain of unchecked polar points.
     shots = shoot(measurements, stations, layout.shape.stations | control.keys())
     if not closed and not shots.places:

@@ -73,7 +73,7 @@ class _Conditions:
             rows.append(np.concatenate((traverse.checked_angles, np.zeros(len(along)))))
         derivatives = np.array(rows).reshape(len(rows), len(values))
         covariance = (derivatives * self.variances) @ derivatives.T + 1e-14 * np.eye(len(rows))
-        return np.array(misclosures), derivatives, np.linalg.inv(covariance)
+        return np.array(misclosures), derivatives, np.linalg.inv(covariance).astype(float)
 
     def free(self, index: int, first_change: float) -> _Trial:
         values = self.observed.copy()
@@ -169,7 +169,9 @@ def _angle_suspects(
     is_last = trial.observation == traverse.first_side + len(traverse.sides) - 1
     # Where the sets disagree, shifting all of them would spoil the sound ones.
     agreed = (turn.spread or 0) <= direction_tolerance(precision)
-    corrections = _angle_corrections(turn, -error, at_backsight=is_last) if agreed else ()
+    # Either reading would close the ring at its start, but the wrong choice leaves it turned, and no check shows that.
+    turns_the_ring = is_last and traverse.connection and any(source.kind == "direction" for source in turn.sources)
+    corrections = _angle_corrections(turn, -error, at_backsight=is_last) if agreed and not turns_the_ring else ()
     yield Suspect("angle", (turn.station,), error, likely, turn.value, closing, slip[0] if slip else "", corrections)
     target = turn.backsight if trial.observation < traverse.first_side else turn.foresight if is_last else None
     if target not in (None, CIRCLE_ZERO) and not traverse.closes_on_first_side:

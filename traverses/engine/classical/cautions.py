@@ -1,7 +1,7 @@
 """What the user should know about a classical result beyond its misclosures."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -14,6 +14,7 @@ from traverses.engine.classical.working import traverse_name
 from traverses.engine.geometry import angle_spread, signed
 from traverses.engine.precision import Precision
 from traverses.engine.problems import Problem, problem
+from traverses.engine.result import Suspect
 
 _CLOSE_TOGETHER = 0.01
 _WILD = 5
@@ -58,6 +59,26 @@ def about_survey(
         yield problem("sights_unused", sights=unused)
     yield from _control_distances(measurements, precision)
     yield from _coinciding({name: places[name] for route in routes for name in route.stations})
+
+
+def about_spurs(layout: Layout, shot_points: Iterable[str]) -> Iterator[Problem]:
+    """Name the stations that are only polar points. A traverse whose control point is missing becomes such a spur."""
+    base_ends = {connection.base_end for connection in layout.connections}
+    if spur := tuple(name for name in shot_points if name in layout.measurements.circles and name not in base_ends):
+        yield problem("spur_unchecked", points=spur)
+
+
+def about_suspects(
+    suspects: Iterable[Suspect], traverses: Iterable[Traverse], shots: Iterable[tuple[str, str]]
+) -> Iterator[Problem]:
+    """A closure shows a wrong angle but not which of its readings is wrong, and other sights depend on that."""
+    ring_starts = {traverse.connection.station for traverse in traverses if traverse.connection}
+    shooting = {station for station, _ in shots}
+    for station in (suspect.at[0] for suspect in suspects if suspect.kind == "angle"):
+        if station in ring_starts:
+            yield problem("ring_may_be_turned", station=station)
+        elif station in shooting:
+            yield problem("shots_may_be_turned", station=station)
 
 
 def _control_distances(measurements: Measurements, precision: Precision) -> Iterator[Problem]:

@@ -27,7 +27,7 @@ class Turn(NamedTuple):
     backsight: str
     foresight: str
     value: float
-    count: int
+    count: int  # type: ignore[assignment]
     spread: float | None
     sources: tuple[Observation, ...]
 

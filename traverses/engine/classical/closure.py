@@ -38,8 +38,9 @@ class Distribution:
 def angular_misclosure(traverse: Traverse, angles: Floats) -> float | None:
     if len(traverse.anchors) < 2:
         return None
-    closing = traverse.anchors[1]
-    return signed(closing.bearing - traverse.bearings(angles)[closing.line])
+    opening, closing = traverse.anchors
+    between = angles[opening.line : closing.line].tolist()
+    return signed(closing.bearing - opening.bearing - math.fsum(between) + len(between) * math.pi)
 
 
 def close(traverse: Traverse) -> Closure:
@@ -84,5 +85,6 @@ def misclosure_sd(traverse: Traverse, closure: Closure, precision: Precision) ->
     return {
         "angular": precision.direction * math.sqrt(2 * checked.sum()),
         "longitudinal": float(np.linalg.norm(shifts.real)),
-        "lateral": float(np.linalg.norm(shifts.imag)),
+        # A lone side of known bearing has none: rounding must not leave it a limit that everything exceeds.
+        "lateral": round(float(np.linalg.norm(shifts.imag)), 12),
     }

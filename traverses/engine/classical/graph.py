@@ -98,14 +98,14 @@ def bridges(links: Sequence[tuple[Hashable, Hashable]]) -> set[int]:
         around[end].append((start, index))
     depth: dict[Hashable, int] = {}
     highest: dict[Hashable, int] = {}
-    found = set()
+    found: set[int] = set()
     for root in (vertex for vertex in around if vertex not in depth):
         depth[root] = highest[root] = 0
         stack = [(root, -1, iter(around[root]))]
         while stack:
             vertex, arrival, onward = stack[-1]
-            other, index = next(onward, (None, None))
-            if index is None:
+            other, index = next(onward, (None, -1))
+            if index < 0:
                 stack.pop()
                 if stack and highest[vertex] == depth[vertex]:
                     found.add(arrival)

@@ -15,6 +15,7 @@ from traverses.engine.survey import Observation
 
 _DEGENERATE = 1 * GON
 _WEAK = 15 * GON
+_DISAGREEING = 1 / 2000
 
 
 class _Triangle(NamedTuple):
@@ -105,14 +106,16 @@ def _as_if_occupied(connections: list[IndirectConnection], circle: Circle, measu
     side = Side(sum(source.value for source in sources) / len(sources), sources)
     readings = {first.far_point: [Reading(0.0, angle)], station: [Reading(angle.value, angle)]}
     sides = measurements.sides
-    weak = [
+    warnings = [
         problem("weak_triangle", origin, points=(point, station, found.base_end), angle=apex)
         for found in connections
         if (apex := math.pi - found.angle_at_station - found.angle_at_base_end) < _WEAK
     ]
+    if side.spread and side.spread > _DISAGREEING * side.value:
+        warnings.append(problem("triangles_disagree", origin, point=point, station=station, spread=side.spread))
     return replace(
         measurements,
         circles=measurements.circles | {point: join_sets(point, [readings])},
         sides=sides | {point: sides.get(point, {}) | {station: side}, station: sides[station] | {point: side}},
-        warnings=(*measurements.warnings, *weak),
+        warnings=(*measurements.warnings, *warnings),
     )

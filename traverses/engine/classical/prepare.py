@@ -25,7 +25,8 @@ class Tie(NamedTuple):
 
 def prepare(route: Route, measurements: Measurements) -> Traverse:
     """Return the traverse along a route, or refuse with all of its gaps."""
-    stations, faults = route.stations, []
+    stations = route.stations
+    faults: list[Problem] = []
     opening = closing = None
     if route.backsight:
         opening = _tie(measurements, route.backsight, stations[0], stations[1], faults, at_start=True)

@@ -6,8 +6,12 @@ from dataclasses import dataclass, field
 from itertools import combinations
 
 from traverses.engine.classical.measurements import Measurements
-from traverses.engine.geometry import SAME_PLACE, bearing_of, mean_angle, polar
+from traverses.engine.geometry import GON, SAME_PLACE, angle_spread, bearing_of, mean_angle, polar
 from traverses.engine.problems import Problem, problem
+
+# Adjusted neighbours a few metres away always disagree a little, so both must be exceeded.
+_DOUBTFUL_SPREAD = 0.03 * GON
+_DOUBTFUL_SHIFT = 0.05
 
 
 @dataclass
@@ -25,7 +29,7 @@ def shoot(measurements: Measurements, adjusted: dict[str, complex], left_alone: 
     while stations:
         found: dict[str, dict[str, complex]] = defaultdict(dict)
         for station in stations:
-            for target, place in _polar_points(measurements, station, known):
+            for target, place in _polar_points(measurements, station, known, shots.warnings):
                 if target not in left_alone:
                     found[target][station] = place
         for target, places in found.items():
@@ -39,26 +43,35 @@ def shoot(measurements: Measurements, adjusted: dict[str, complex], left_alone: 
     return shots
 
 
-def _polar_points(measurements: Measurements, station: str, known: dict[str, complex]) -> Iterator[tuple[str, complex]]:
+def _polar_points(
+    measurements: Measurements, station: str, known: dict[str, complex], warnings: list[Problem]
+) -> Iterator[tuple[str, complex]]:
     sides = {target: side for target, side in measurements.sides.get(station, {}).items() if target not in known}
     circles = measurements.circles.get(station, ()) if sides else ()
-    zeros = {circle: _orientation(measurements, station, circle.directions, known) for circle in circles}
+    zeros = {}
+    for circle in circles:
+        reach = max((side.value for target, side in sides.items() if target in circle.directions), default=0.0)
+        if reach and (found := _orientations(measurements, station, circle.directions, known)):
+            zeros[circle] = mean_angle(found)
+            if (spread := angle_spread(found)) > max(_DOUBTFUL_SPREAD, _DOUBTFUL_SHIFT / reach):
+                warnings.append(problem("shots_doubtful", measurements.origin(station), station=station, spread=spread))
     for target, side in sides.items():
         bearing = measurements.bearings.get((station, target))
-        circle = measurements.circle(station, target)
-        if bearing is None and circle and (zero := zeros[circle]) is not None:
-            bearing = zero + circle.directions[target]
+        sighting = measurements.circle(station, target)
+        if bearing is None and sighting in zeros:
+            bearing = zeros[sighting] + sighting.directions[target]
         if bearing is not None:
             yield target, known[station] + polar(bearing, side.value)
 
 
-def _orientation(
+def _orientations(
     measurements: Measurements, station: str, directions: dict[str, float], known: dict[str, complex]
-) -> float | None:
+) -> list[float]:
+    """The bearing of the circle's zero, as each known target gives it."""
     zeros = []
     for target, direction in directions.items():
         if target in known and abs(known[target] - known[station]) >= SAME_PLACE:
             zeros.append(bearing_of(known[target] - known[station]) - direction)
         elif (station, target) in measurements.bearings:
             zeros.append(measurements.bearings[station, target] - direction)
-    return mean_angle(zeros) if zeros else None
+    return zeros

@@ -83,21 +83,24 @@ class Traverse:
 
     def bearings(self, angles: Floats) -> Floats:
         """Carry the bearing through all lines: t(next) = t(previous) + β − 200 gon."""
-        carried = np.concatenate(([0.0], np.cumsum(angles - math.pi)))
-        bearings: Floats = carried - carried[self.held.line] + self.held.bearing
+        carried, held = np.zeros(len(angles) + 1), self.held
+        (angles - math.pi).cumsum(out=carried[1:])
+        bearings: Floats = carried - carried[held.line] + held.bearing
         return bearings
 
     def of_sides(self, by_line: Floats) -> Floats:
         return by_line[self.first_side : self.first_side + len(self.sides)]
 
     def differences(self, angles: Floats) -> Positions:
-        return self.lengths * np.exp(1j * self.of_sides(self.bearings(angles)))
+        differences: Positions = self.lengths * np.exp(1j * self.of_sides(self.bearings(angles)))
+        return differences
 
     def arms(self, differences: Positions) -> Positions:
         """For each angle, the part of the traverse that turns with it; negative before the held line."""
-        reached = np.concatenate(([0j], np.cumsum(differences)))
+        reached: Positions = np.concatenate(([0j], np.cumsum(differences)))
         at_angles = reached[1 - self.first_side :][: len(self.turns)]
-        return np.where(np.arange(len(self.turns)) >= self.held.line, reached[-1] - at_angles, -at_angles)
+        after_held = np.arange(len(self.turns)) >= self.held.line
+        return np.where(after_held, reached[-1] - at_angles, -at_angles)
 
     def positions(self, differences: Positions) -> Positions:
         """The stations, counted from the end that is given, or from (0, 0)."""

@@ -3,12 +3,19 @@
 MESSAGES = {
     # Measurements
     "no_observations": "There are no observations; add a field book or a traverse sheet",
+    "metres_assumed": (
+        "the headings name no unit of length and were read as metres, though another table is in feet; "
+        "if these are feet too, write [ft] or [usft] in a heading"
+    ),
     "face_assumed": (
         'at "{station}" the first reading to "{target}" follows one in face II, and was taken as face I; '
         "if it is not, put the face I reading first or give zenith angles"
     ),
     "slope_without_zenith": 'the slope distance from "{station}" to "{target}" has no zenith angle, and was not used',
-    "directions_disagree": 'the readings from "{station}" to "{target}" differ by {spread:angle}; check them',
+    "directions_disagree": (
+        'the readings from "{station}" to "{target}" differ by {spread:angle}; check them, and if the circle was '
+        "moved in between, give each round a set of its own"
+    ),
     "distances_disagree": 'the distances between "{start}" and "{end}" differ by {spread:length}; check them',
     "targets_disagree": (
         'the known targets at "{station}" give orientations {spread:angle} apart; check their names and coordinates'
@@ -57,6 +64,14 @@ MESSAGES = {
     "sights_unused": "These sights are no part of a traverse, and were not used: {sights:list}",
     "bearing_unused": 'The known bearing from "{start}" to "{end}" was not used; it differs by {gap:angle}',
     "shot_twice": '"{point}" is the mean of the shots from {stations:list}, which lie up to {gap:length} apart',
+    "shots_doubtful": (
+        'the targets that orient the side shots at "{station}" disagree by {spread:angle}; check their names and '
+        "readings"
+    ),
+    "spur_unchecked": (
+        "Nothing checks these stations or the points shot from them: {points:list}; if their run ends on a control "
+        "point, add its coordinates"
+    ),
     # Forms
     "form_ring": "{traverse} is a ring: it closes even if all its distances have a scale error, or if it is turned",
     "form_one-sided": "{traverse} has a direction tie at one end only: there is no angular misclosure to check",
@@ -101,6 +116,14 @@ MESSAGES = {
         "No single angle or side explains the misclosure of {traverse}; check the control points, the units and "
         "the scale, or look for several errors"
     ),
+    "ring_may_be_turned": (
+        'The closure cannot show which reading at "{station}" is wrong, and correcting the other one would leave '
+        "the whole ring turned; check the field book, or measure the set again"
+    ),
+    "shots_may_be_turned": (
+        'The closure cannot show which reading at "{station}" is wrong, and correcting the other one would leave '
+        "the side shots from there turned; check the field book before you rely on them"
+    ),
     "run_outdated": "The data has changed since this run; run the computation again first",
     # Nodes
     "node_takes_no_route": "The node method finds its traverses by itself; leave out {control[route]}",
@@ -117,6 +140,10 @@ MESSAGES = {
         "angles, or lay the base across the line of sight"
     ),
     "weak_triangle": "the connection triangle {points:route} has only {angle:angle} at its apex, and is weak",
+    "triangles_disagree": (
+        'the connection triangles give distances from "{station}" to "{point}" that differ by {spread:length}; '
+        "check their bases and angles"
+    ),
     "far_point_too_near": (
         '"{far_point}" is nearer to "{point}" than "{station}" is, which leaves two connecting angles; '
         "sight a known point farther away"
