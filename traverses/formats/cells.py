@@ -65,6 +65,7 @@ class CellReader:
         self.warnings: list[Problem] = []
         self.faulty_lines: set[int] = set()
         self.angle_units = {f: self._angle_unit(c) for f, (_, c) in self.columns.items() if f in ANGLE_FIELDS}
+        self.unnamed_length_unit = self._unnamed_length_unit()
         self.length_units = {f: self._length_unit(c) for f, (_, c) in self.columns.items() if f in LENGTH_FIELDS}
         self.numbers = self._numbers(grid, rows[:_EVIDENCE_ROWS])
 
@@ -73,6 +74,8 @@ class CellReader:
         return row.cells[index] if index < len(row.cells) else ""
 
     def name(self, row: Row, field: str) -> str:
+        if field not in self.columns:
+            return ""
         try:
             return clean_name(self.text(row, field))
         except Unreadable as fault:
@@ -108,12 +111,17 @@ class CellReader:
         self._note_conflict(column, written, said)
         return written or said or (project.angle if project else None)
 
-    def _length_unit(self, column: Column) -> LengthUnit:
+    def _unnamed_length_unit(self) -> LengthUnit:
+        """Beside "distance [ft]", a bare "east" is in feet too."""
         said, project = self.options.lengths, self.options.project_units
+        named = {LENGTH_UNITS[c.unit] for _, c in self.columns.values() if c.unit in LENGTH_UNITS}
+        return said or (project.length if project else named.pop() if len(named) == 1 else "m")
+
+    def _length_unit(self, column: Column) -> LengthUnit:
+        said, usual = self.options.lengths, self.unnamed_length_unit
         written = LENGTH_UNITS.get(column.unit)
         if column.unit and not written:
             self.faults.append(problem("unknown_unit", Origin(self.file), column=column.heading))
-        usual = said or (project.length if project else "m")
         if usual == "usft" and column.unit in ("ft", "feet", "foot"):
             return "usft"
         self._note_conflict(column, written, said)

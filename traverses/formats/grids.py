@@ -71,10 +71,18 @@ def _split(file: str, text: list[str], separator: str) -> Iterator[Row]:
     line = 1
     try:
         for cells in reader:
+            if reader.line_num > line and _swallows_rows(cells, separator):
+                raise refusal("broken_quotes", Origin(file, line))
             yield Row(line, [cell.strip() for cell in cells])
             line = reader.line_num + 1
     except csv.Error:
         raise refusal("broken_quotes", Origin(file, line)) from None
+
+
+def _swallows_rows(cells: list[str], separator: str) -> bool:
+    """A quoted remark may run over several lines; but if those look like rows, a stray quotation mark took them."""
+    rows = (line.split(separator) for cell in cells for line in cell.split("\n")[1:])
+    return any(len(row) > 2 and any(re.fullmatch(r"\s*-?\d[\d.,]*\s*", part) for part in row[1:]) for row in rows)
 
 
 def _split_on_spaces(text: list[str]) -> Iterator[Row]:

@@ -115,7 +115,7 @@ def parse_angle(text: str, unit: AngleUnit | None, numbers: Numbers = TYPED) -> 
         if quadrant := _QUADRANT.fullmatch(text):
             return _quadrant_bearing(quadrant[1].upper(), quadrant[2], quadrant[3].upper(), unit)
         sign, digits = (-1, text[1:].lstrip()) if text.startswith("-") else (1, text.removeprefix("+"))
-        if parts := _MARKED.fullmatch(digits) or _SEPARATED.fullmatch(digits):
+        if parts := _MARKED.fullmatch(digits) or _separated(digits, unit):
             return sign * _sexagesimal([part for part in parts.groups() if part])
         text, written = _split_unit(text)
         if written and written not in ANGLE_UNITS:
@@ -129,6 +129,14 @@ def parse_angle(text: str, unit: AngleUnit | None, numbers: Numbers = TYPED) -> 
     if unit is None and value:
         raise Unreadable("angle_unit_needed")
     return _packed(value) if unit == "dms" else value * RADIANS[unit or "gon"]
+
+
+def _separated(text: str, unit: AngleUnit | None) -> re.Match[str] | None:
+    """Among gon, 45-30 is a mistyped 45.30 and 230 50 30 is the old way to write 230.5030: neither is degrees."""
+    parts = _SEPARATED.fullmatch(text)
+    if parts and unit in ("gon", "mil") and not (parts[2] and re.search("[-:]", text)):
+        raise Unreadable("not_an_angle")
+    return parts
 
 
 def _sexagesimal(parts: list[str]) -> float:
@@ -151,7 +159,7 @@ def _quadrant_bearing(pole: str, text: str, side: str, unit: AngleUnit | None) -
     """Quadrant bearings are in degrees; only a plain number with decimals leaves open which kind."""
     if not text.isdigit() and unit in ("gon", "mil") and _PLAIN.fullmatch(text.replace(",", ".")):
         raise Unreadable("ambiguous_quadrant")
-    angle = parse_angle(text, "deg" if text.isdigit() else unit)
+    angle = parse_angle(text, "deg" if text.isdigit() or unit in ("gon", "mil") else unit)
     if angle > 90 * DEGREE + 1e-12:
         raise Unreadable("quadrant_too_large")
     eastward = angle if pole == "N" else 180 * DEGREE - angle

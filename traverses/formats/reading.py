@@ -1,11 +1,11 @@
 """Read files of any supported kind, recognised by their content."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from traverses.engine.problems import Origin, Problem, Refusal, problem, refusal
 from traverses.engine.survey import Survey, merge
 from traverses.formats.cells import ReadOptions
-from traverses.formats.columns import kind_of
+from traverses.formats.columns import LENGTH_FIELDS, kind_of
 from traverses.formats.grids import read_grids
 from traverses.formats.tables import Table, find_tables, read_table
 
@@ -27,7 +27,7 @@ def tables_in(file: str, data: bytes, encoding: str | None = None) -> list[Table
 
 def read_survey(files: Iterable[tuple[str, bytes]], options: ReadOptions) -> Survey:
     """Return the one survey that the files make, or refuse with all the faults of all of them."""
-    surveys: list[Survey] = []
+    sound: list[Table] = []
     faults: list[Problem] = []
     for file, data in files:
         try:
@@ -38,11 +38,24 @@ def read_survey(files: Iterable[tuple[str, bytes]], options: ReadOptions) -> Sur
         for table in tables:
             read_table(table, options)
             faults += table.faults
-            surveys += [] if table.faults else [table.survey()]
+            sound += [] if table.faults else [table]
+    if not options.lengths and not options.project_units:
+        for table, doubt in _metres_beside_feet(sound):
+            table.warnings.append(doubt)
     try:
-        survey = merge(surveys)
+        survey = merge([table.survey() for table in sound])
     except Refusal as refused:
         raise Refusal([*faults, *refused.problems]) from None
     if faults:
         raise Refusal(faults)
     return survey
+
+
+def _metres_beside_feet(tables: list[Table]) -> Iterator[tuple[Table, Problem]]:
+    """A ring or an open traverse would compute without a sign that its control was read in the wrong unit."""
+    if all(table.units.length == "m" for table in tables):
+        return
+    for table in tables:
+        lengths = [column for column in table.columns if column.field in LENGTH_FIELDS]
+        if lengths and not any(column.unit for column in lengths):
+            yield table, problem("metres_assumed", Origin(table.grid.file, table.header_line))

@@ -144,7 +144,9 @@ def read_table(table: Table, options: ReadOptions) -> None:
         table.sheet = [
             SheetRecord(
                 reader.name(row, "station"),
-                *(reader.value(row, f) for f in SheetRecord._fields[1:4]),
+                reader.value(row, "angle"),
+                reader.value(row, "distance"),
+                reader.value(row, "bearing"),
                 table.origin(row),
             )
             for row in rows
@@ -213,7 +215,7 @@ def _sights(table: Table, rows: list[Row], reader: CellReader) -> Iterator[Sight
     station, label, instrument_height = "", "", None
     for row in rows:
         named, target = reader.name(row, "station"), reader.name(row, "target")
-        values = [reader.value(row, name) for name in _SIGHT_VALUES]
+        values = [reader.value(row, name) if name in reader.columns else None for name in _SIGHT_VALUES]
         if named and named != station:
             station, label, instrument_height = named, "", None
         label = reader.name(row, "set") or label

@@ -43,7 +43,7 @@ def decode(data: bytes, file: str, encoding: str | None = None) -> Decoded:
         return Decoded(data.decode(marked or "utf-8"), (marked or "utf-8").removesuffix("-sig"), True)
     except UnicodeDecodeError as fault:
         if marked or (not encoding and _is_mostly_utf8(data)):
-            line = len(lines(data[: fault.start].decode(marked or "utf-8", "replace")))
+            line = len(lines(fault.object[: fault.start].decode(marked or "utf-8", "replace")))
             raise refusal(
                 "damaged_text", Origin(file, line), encoding=(marked or "utf-8")[:6].upper().strip("-")
             ) from None
