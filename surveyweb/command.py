@@ -1,10 +1,12 @@
 """The `surveyweb` command. Only `serve` loads Django."""
 
 import argparse
+import gc
 import io
 import os
 import sys
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
@@ -43,6 +45,17 @@ def main(argv: Sequence[str] | None = None) -> int:
         return REFUSED
 
 
+@contextmanager
+def _without_cycle_collection() -> Iterator[None]:
+    """A large survey is a million objects without cycles. Searching them for some takes a third of the time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+@_without_cycle_collection()
 def _compute(arguments: argparse.Namespace) -> int:
     options = Options(
         method=arguments.method or ("schmid" if arguments.schmid_split else None),
