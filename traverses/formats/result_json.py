@@ -4,14 +4,13 @@ from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
 
-import msgspec
-
 from traverses.engine.checks import Check
 from traverses.engine.classical.working import IndirectConnection, Node, TraverseResult
 from traverses.engine.geometry import GON
 from traverses.engine.problems import Problem
 from traverses.engine.result import AdjustedObservation, AdjustedPoint, Result, Suspect
 from traverses.engine.survey import ANGULAR_KINDS, Sight, Survey
+from traverses.formats import json_text
 
 SCHEMA = 1
 
@@ -20,7 +19,7 @@ Describe = Callable[[Problem], str]
 
 
 def encode(document: Document) -> bytes:
-    return msgspec.json.encode(document) + b"\n"
+    return json_text.encode(document) + b"\n"
 
 
 def result_document(result: Result, describe: Describe) -> Document:

@@ -23,6 +23,8 @@ class Row(NamedTuple):
     """The point or the line that the row is about, for marking it on the map."""
     style: str = ""
     origin: Origin = NOWHERE
+    link: str = ""
+    """Where the first cell leads, on a page."""
 
 
 @dataclass(frozen=True)

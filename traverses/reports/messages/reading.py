@@ -63,6 +63,7 @@ MESSAGES = {
     "two_coordinates": (
         'point "{point}" has other coordinates in {other}, {gap:length} away; correct one of them or rename the point'
     ),
+    "not_a_choice": '"{text}" is no {column}; choose one from the list',
     "name_taken": 'the project already has a station "{point}"; edit that one, or choose another name',
     "changed_meanwhile": 'someone has changed this to "{value}" meanwhile; enter your value again to replace it',
     "sheet_too_short": "a traverse sheet needs at least two stations; add the others",

@@ -1,0 +1,65 @@
+"""Several methods side by side."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+from traverses.engine.options import Method
+from traverses.engine.result import AdjustedPoint, Result
+from traverses.formats.formatting import Formatter
+from traverses.reports import names
+from traverses.reports.table import Heading, Row, Table, text
+
+
+def _largest_and_rms(values: Sequence[float]) -> tuple[float | None, float | None]:
+    if not values:
+        return None, None
+    return max(map(abs, values)), math.sqrt(sum(value**2 for value in values) / len(values))
+
+
+def _shifts(result: Result, reference: Mapping[str, AdjustedPoint]) -> Iterator[float]:
+    for point in result.points:
+        if (shift := _shift(point, reference.get(point.name))) != (None, None):
+            yield math.hypot(shift[0] or 0, shift[1] or 0)
+
+
+def _shift(point: AdjustedPoint | None, base: AdjustedPoint | None) -> tuple[float | None, float | None]:
+    if not point or not base or point.east is None or point.north is None or base.east is None or base.north is None:
+        return None, None
+    return point.east - base.east, point.north - base.north
+
+
+def changes_table(results: Mapping[Method, Result], show: Formatter) -> Table:
+    reference = {point.name: point for point in next(iter(results.values())).points}
+    headings = (
+        text("Method"),
+        *(Heading(f"Angles, {size}", show.small_angle_unit) for size in ("largest", "RMS")),
+        *(Heading(f"Sides, {size}", show.small_length_unit) for size in ("largest", "RMS")),
+        Heading("Largest shift of a point", show.small_length_unit),
+    )
+    rows: list[Row] = []
+    for method, result in results.items():
+        angles, sides = ([o.residual for o in result.observations if o.kind == kind] for kind in ("angle", "distance"))
+        cells = (
+            *(show.small_angle(value, sign=False) for value in _largest_and_rms(angles)),
+            *(show.small_length(value, sign=False) for value in _largest_and_rms(sides)),
+            show.small_length(max(_shifts(result, reference), default=None), sign=False) if rows else "",
+        )
+        rows.append(Row((names.METHODS[method], *cells)))
+    return Table("What each method does to the measurements", headings, rows)
+
+
+def coordinates_table(results: Mapping[Method, Result], shown: Sequence[AdjustedPoint], show: Formatter) -> Table:
+    """One row for each point and method, so that the digits that differ stand below each other."""
+    by_name = {method: {point.name: point for point in result.points} for method, result in results.items()}
+    headings = (
+        *(text("Point"), text("Method"), *(Heading(name, show.length_unit) for name in show.axis_names)),
+        *(Heading(f"Shift {name[0]}", show.small_length_unit) for name in show.axis_names),
+    )
+    rows = []
+    for base in shown:
+        for index, (method, points) in enumerate(by_name.items()):
+            if point := points.get(base.name):
+                shift = show.small_differences(*_shift(point, base)) if index else ("", "")
+                cells = ("" if index else base.name, names.METHODS[method], *show.coordinates(point.east, point.north))
+                rows.append(Row((*cells, *shift), (base.name,), "" if index else "first"))
+    return Table("Coordinates", headings, rows)

@@ -1,0 +1,1 @@
+"""The transitions of stored data. Each is one atomic function with keyword arguments."""

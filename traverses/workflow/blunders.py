@@ -1,0 +1,50 @@
+"""Try and accept the value that the blunder search suggests."""
+
+import math
+
+from traverses.engine.compute import compute
+from traverses.engine.geometry import on_circle
+from traverses.engine.problems import refusal
+from traverses.engine.result import Result, Suspect
+from traverses.models import RecordedRow, Run, User
+from traverses.workflow.editing import correct
+from traverses.workflow.loading import load_input, row_key
+from traverses.workflow.projects import changing
+from traverses.workflow.running import is_outdated, run_computation
+
+
+def suggested_values(run: Run, suspect: Suspect) -> list[tuple[RecordedRow, str, float]]:
+    """Return the rows that the suggestion would change, each with its field and new value."""
+    if is_outdated(run):
+        raise refusal("run_outdated")
+    changes: list[tuple[RecordedRow, str, float]] = []
+    for correction in suspect.corrections:
+        set_id, row_id = correction.origin.key.split(":")
+        row = run.computation.sets.get(pk=set_id).rows.get(pk=row_id)
+        field, change = str(correction.kind), correction.change
+        if field == "distance" and row.distance is None:
+            field, change = "slope_distance", change / abs(math.sin(getattr(row, "zenith", math.pi / 2)))
+        value = getattr(row, field) + change
+        changes.append((row, field, value if "distance" in field else on_circle(value)))
+    return changes
+
+
+def can_be_tried(suspect: Suspect) -> bool:
+    return bool(suspect.corrections) and all(correction.origin.key for correction in suspect.corrections)
+
+
+def try_suggestion(*, run: Run, suspect: Suspect) -> Result:
+    """Compute with the suggested value, and store nothing."""
+    changes = suggested_values(run, suspect)
+    overrides = {row_key(row.observation_set_id, row.pk): {field: value} for row, field, value in changes}
+    given = load_input(run.computation, overrides)
+    return compute(given.survey, given.options)
+
+
+def accept_suggestion(*, run: Run, suspect: Suspect, user: User) -> Run:
+    project = run.computation.project
+    with changing(project):
+        project.refresh_from_db()
+        for row, field, value in suggested_values(run, suspect):
+            correct(row, field, value)
+        return run_computation(computation=run.computation, user=user)
