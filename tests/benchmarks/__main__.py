@@ -7,6 +7,7 @@ import sys
 # Each module has a function measure() that yields its Figures.
 BENCHMARKS = [
     "ring_command",
+    "result_page",
     "blunder_search",
     "node_network",
 ]

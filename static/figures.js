@@ -1,0 +1,50 @@
+// Draws each [data-figure]: it holds the JSON, or its URL. Plotly is loaded only by pages that need it.
+import { decorate, withOverlays } from "./map.js";
+
+let plotly;
+
+function loadPlotly() {
+  return (plotly ??= new Promise((onload, onerror) => {
+    const script = Object.assign(document.createElement("script"), { src: document.body.dataset.plotly, onload, onerror });
+    document.head.append(script);
+  }));
+}
+
+async function figureOf(holder) {
+  if (holder.dataset.figure.startsWith("{")) return JSON.parse(holder.dataset.figure);
+  const response = await fetch(holder.dataset.figure, { redirect: "error" });
+  if (!response.ok) throw new Error(response.statusText);
+  return response.json();
+}
+
+async function draw(holder) {
+  const canvas = holder.querySelector("[role=img]");
+  canvas.setAttribute("aria-busy", "true");
+  try {
+    const [figure] = await Promise.all([figureOf(holder), loadPlotly()]);
+    if (!holder.contains(canvas)) return;
+    const isPlan = figure.layout.meta?.plan;
+    await Plotly.react(canvas, isPlan ? withOverlays(figure.data) : figure.data, { ...figure.layout, uirevision: holder.dataset.linked }, {
+      responsive: true,
+      scrollZoom: Boolean(holder.dataset.linked),
+      doubleClick: "reset",
+      displaylogo: false,
+      modeBarButtons: [isPlan ? ["zoomIn2d", "zoomOut2d", "resetScale2d", "toImage"] : ["toImage"]],
+    });
+    if (isPlan) await decorate(canvas);
+  } catch (error) {
+    // An earlier figure must not stand in for this one.
+    holder.textContent = "The figure could not be drawn. Reload the page.";
+    throw error;
+  }
+  canvas.removeAttribute("aria-busy");
+}
+
+function drawWithin(content) {
+  for (const holder of content.querySelectorAll?.("[data-figure]") ?? []) draw(holder);
+}
+
+htmx.onLoad(drawWithin);
+document.addEventListener("htmx:beforeCleanupElement", ({ target }) => {
+  if (target.matches?.(".js-plotly-plot:not([hx-preserve])")) Plotly.purge(target);
+});

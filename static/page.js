@@ -1,0 +1,36 @@
+// What every page has: word of failed requests, and form parts that depend on a choice.
+import "./figures.js";
+import "./grid.js";
+
+const trouble = document.getElementById("trouble");
+
+function report(text) {
+  trouble.textContent = text;
+  trouble.hidden = !text;
+}
+
+document.addEventListener("htmx:sendError", ({ target }) => {
+  // A browser also fails like this on a file that was saved again after it was chosen.
+  const files = target.querySelector?.("[type=file]") ? " If you have saved a file again, choose it again." : "";
+  report(`The server does not answer, so nothing was saved.${files}`);
+});
+document.addEventListener("htmx:responseError", ({ detail: { xhr } }) => {
+  const reason = new DOMParser().parseFromString(xhr.responseText, "text/html").querySelector("[data-reason]");
+  report(reason?.textContent ?? `The server refused the request (${xhr.status}), and nothing was saved.`);
+});
+document.addEventListener("htmx:beforeSwap", ({ detail }) => detail.isError || report(""));
+trouble.addEventListener("click", () => report(""));
+
+function showDependentParts() {
+  for (const part of document.querySelectorAll("[data-when], [data-unless]")) {
+    const [name, values] = (part.dataset.when ?? part.dataset.unless).split("=");
+    const matches = values.split("|").includes(part.closest("form").elements[name].value);
+    part.hidden = matches !== ("when" in part.dataset) && !part.querySelector(".errorlist");
+  }
+}
+document.addEventListener("change", showDependentParts);
+showDependentParts();
+
+document.addEventListener("click", ({ target }) => {
+  for (const menu of document.querySelectorAll("details.menu[open]")) menu.open = menu.contains(target);
+});

@@ -1,0 +1,61 @@
+"""Chromium on a newly started server. Any console error fails the test."""
+
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.support import PASSWORD
+from tests.serving import serving
+
+_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+_OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--enable-unsafe-swiftshader",
+]
+
+
+@pytest.fixture(scope="package")
+def browser():
+    path = os.environ.get("SURVEYWEB_CHROMIUM") or next(filter(None, map(shutil.which, _NAMES)), None)
+    if not path:
+        pytest.skip("Chromium is not on PATH; install it, or name it in SURVEYWEB_CHROMIUM")
+    expect.set_options(timeout=20_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=_OFFLINE)
+
+
+@pytest.fixture
+def visitor(browser, tmp_path):
+    """Call it for a page with its own cookies."""
+    errors, contexts = [], []
+
+    def new_page(width=1440):
+        contexts.append(browser.new_context(base_url=address, viewport={"width": width, "height": 900}))
+        page = contexts[-1].new_page()
+        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+        page.on("pageerror", lambda error: errors.append(str(error)))
+        page.on("dialog", lambda dialog: dialog.accept())
+        return page
+
+    with serving(tmp_path / "data") as address:
+        yield new_page
+        for context in contexts:
+            context.close()
+    assert errors == []
+
+
+@pytest.fixture
+def page(visitor):
+    """Logged in, just after the first visit."""
+    page = visitor()
+    page.goto("/")
+    page.get_by_label("Name of your office").fill("Survey office")
+    page.get_by_label("Your login name").fill("first")
+    page.get_by_label("Password", exact=True).fill(PASSWORD)
+    page.get_by_label("Password confirmation").fill(PASSWORD)
+    page.get_by_role("button", name="Create the office").click()
+    return page

@@ -1,0 +1,54 @@
+from playwright.sync_api import expect
+
+PASSWORD = "a long walk round the ring"
+
+
+def new_project(page, name="Mill lane"):
+    page.get_by_role("link", name="New project", exact=True).click()
+    page.get_by_label("Name", exact=True).fill(name)
+    page.get_by_role("button", name="Create the project").click()
+
+
+def import_and_compute(page, files):
+    page.get_by_label("Choose or drop files").set_input_files(files)
+    page.get_by_role("button", name="Import and compute").click()
+
+
+def open_example(page, name):
+    page.get_by_role("button", name="Load the examples").click()
+    page.get_by_role("link", name=name).click()
+    page.locator("a[href^='/computations/']").first.click()
+
+
+def label_on_map(page, name):
+    label = page.locator("#map .textpoint text").get_by_text(name, exact=True)
+    expect(label).to_be_visible()
+    return label
+
+
+def click_on_map(page, name):
+    label_on_map(page, name)
+    page.locator("#map").scroll_into_view_if_needed()
+    x, y = page.evaluate(
+        """name => {
+            const map = document.getElementById("map"), [east, north] = map.places.get(name);
+            const box = map.querySelector(".nsewdrag").getBoundingClientRect();
+            const share = (value, [low, high]) => (value - low) / (high - low);
+            return [box.left + share(east, map.layout.xaxis.range) * box.width,
+                    box.bottom - share(north, map.layout.yaxis.range) * box.height];
+        }""",
+        name,
+    )
+    page.mouse.move(x, y)
+    expect(page.locator("#map .hovertext")).to_be_visible()
+    page.mouse.click(x, y)
+
+
+def wait_for_mark(page, east, north):
+    page.wait_for_function(
+        """([east, north]) => {
+            const {x, y} = document.getElementById("map").data.find(trace => trace.uid === "mark");
+            return x.length === 1 && Math.hypot(x[0] - east, y[0] - north) < 0.01;
+        }""",
+        arg=[east, north],
+    )

@@ -1,0 +1,69 @@
+"""What the tests of the pages share."""
+
+import html
+import json
+import re
+
+import plotly.graph_objects as go
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test import Client
+from django.utils.html import strip_tags
+
+from traverses.models import Computation, Membership, Office, User
+from traverses.workflow.examples import FOLDER
+
+PASSWORD = "a long walk round the ring"
+
+
+def example(name):
+    return (FOLDER / name).read_text(encoding="utf-8")
+
+
+def member(office, name, role=Membership.Role.ADMINISTRATOR):
+    """Return a logged-in client, with its user as `client.user`."""
+    client = Client()
+    client.user = User.objects.create_user(name, password=PASSWORD)
+    office = office if isinstance(office, Office) else Office.objects.create(name=office)
+    Membership.objects.create(user=client.user, office=office, role=role)
+    client.force_login(client.user)
+    return client
+
+
+def text_of(response):
+    return " ".join(html.unescape(strip_tags(response.content.decode().replace("<", " <"))).split())
+
+
+def cells_of(response):
+    """The rows of all tables, as lists of texts."""
+    rows = re.findall(r"<tr.*?</tr>", response.content.decode(), re.DOTALL)
+    return [
+        [html.unescape(strip_tags(cell)).strip() for cell in re.findall(r"<td.*?</td>", row, re.DOTALL)] for row in rows
+    ]
+
+
+def upload(client, project, files, action="import", **choices):
+    contents = {name: text.encode() if isinstance(text, str) else text for name, text in files.items()}
+    sent = [SimpleUploadedFile(name, content) for name, content in contents.items()]
+    return client.post(f"/projects/{project.pk}/import/", {"files": sent, "action": action, **choices})
+
+
+def computed(client, project, simulation, **recipe):
+    """Import a simulation and run it."""
+    upload(client, project, {"control.csv": simulation.control_csv(), "field-book.csv": simulation.field_book_csv()})
+    form = {"name": "Run", "sets": [project.sets.last().pk], "node_weights": "length", **recipe}
+    client.post(f"/projects/{project.pk}/computations/new/", form)
+    return Computation.objects.filter(project=project).last()
+
+
+def place_of(run, name):
+    return next((point.east, point.north) for point in run.result.points if point.name == name)
+
+
+def edit(client, url, field, seen, value):
+    return client.post(url, {"field": field, "seen": seen, "value": value})
+
+
+def figures_of(response):
+    """The figures that a page carries, checked against Plotly's schema."""
+    texts = re.findall(r'data-figure="({.*?)"', response.content.decode())
+    return [go.Figure(json.loads(html.unescape(text))) for text in texts]

@@ -1,0 +1,1 @@
+"""The pages. A view checks access, calls the workflow, and renders or redirects."""

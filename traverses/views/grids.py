@@ -1,0 +1,150 @@
+"""The editable tables of stations and of observations, which behave alike."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from django.core.paginator import Paginator
+from django.db.models import QuerySet
+from django.http import Http404, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django_htmx.http import trigger_client_event
+
+from traverses.engine.problems import Problem, Refusal
+from traverses.forms.cells import Column, read_row, set_columns, station_columns
+from traverses.forms.fields import in_words
+from traverses.models import ObservationSet, Project, RecordedRow, SheetRow, Sight, Station
+from traverses.views.access import Request
+from traverses.views.responses import whole_number
+from traverses.workflow import editing
+
+_PAGE = 100
+
+Stored = Station | RecordedRow
+
+
+class Cell(NamedTuple):
+    column: Column
+    text: str
+    """As stored; in a new row, as typed."""
+    note: str = ""
+    error: str = ""
+
+
+class GridRow(NamedTuple):
+    id: int
+    url: str
+    line: int | None
+    points: tuple[str, ...]
+    cells: list[Cell]
+
+
+@dataclass(frozen=True)
+class Grid:
+    project: Project
+    columns: list[Column]
+    stored: QuerySet[Any]
+    add_url: str
+    row_url: Callable[[int], str]
+    is_ordered: bool = False
+
+    def rows(self, stored: Sequence[Stored]) -> list[GridRow]:
+        on_sheet = [row.station for row in stored if isinstance(row, SheetRow)]
+        stations = {s.name: s for s in self.project.stations.filter(name__in=on_sheet)} if on_sheet else {}
+        return [
+            GridRow(
+                row.pk, self.row_url(row.pk), row.line, _points(row), [_cell(c, row, stations) for c in self.columns]
+            )
+            for row in stored
+        ]
+
+    def context(self, request: Request) -> dict[str, Any]:
+        """`?row=` opens the page that holds a row."""
+        marked, number = whole_number(request.GET.get("row")), whole_number(request.GET.get("page"), 1)
+        if marked and marked in (ids := list(self.stored.values_list("pk", flat=True))):
+            number = ids.index(marked) // _PAGE + 1
+        page = Paginator(self.stored, _PAGE).get_page(number)
+        blank = [Cell(column, "") for column in self.columns]
+        return {"grid": self, "page": page, "rows": self.rows(list(page)), "blank": blank, "marked": marked}
+
+
+def station_grid(project: Project) -> Grid:
+    add_url = reverse("stations", args=[project.pk])
+    columns = station_columns(project.units)
+    return Grid(project, columns, project.stations.all(), add_url, lambda pk: reverse("station", args=[pk]))
+
+
+def set_grid(observation_set: ObservationSet) -> Grid:
+    return Grid(
+        observation_set.project,
+        set_columns(observation_set),
+        observation_set.rows,
+        reverse("rows", args=[observation_set.pk]),
+        lambda pk: reverse("row", args=[observation_set.pk, pk]),
+        is_ordered=True,
+    )
+
+
+def _points(row: Stored) -> tuple[str, ...]:
+    return (row.station, row.target) if isinstance(row, Sight) else (str(row),)
+
+
+def _cell(column: Column, row: Stored, stations: dict[str, Station]) -> Cell:
+    holder: Stored | None = row
+    if isinstance(row, SheetRow) and column.field in editing.COORDINATES:
+        holder = stations.get(row.station)
+    if holder is None:
+        return Cell(column, "")
+    text = column.text(getattr(holder, column.field))
+    if column.field in holder.recorded:
+        return Cell(column, text, f"recorded: {column.text(holder.recorded[column.field]) or 'empty'}")
+    is_approximate = text and holder is not row and isinstance(holder, Station) and holder.kind == Station.Kind.NEW
+    return Cell(column, text, "not control" if is_approximate else "")
+
+
+def changed(response: HttpResponse) -> HttpResponse:
+    return trigger_client_event(response, "data-changed", after="receive")
+
+
+def save_cell(request: Request, grid: Grid, row: Stored) -> HttpResponse:
+    column = next((column for column in grid.columns if column.field == request.POST.get("field")), None)
+    if column is None:
+        raise Http404
+    error = ""
+    try:
+        value, seen = column.read(request.POST.get("value", "")), request.POST.get("seen", "")
+        editing.change_value(
+            project=grid.project, row=row, field=column.field, value=value, seen=seen, as_text=column.text
+        )
+    except Refusal as refused:
+        error = "Not saved. " + in_words(refused.problems[0], column.show.units)
+    row.refresh_from_db()
+    [shown] = grid.rows([row])
+    # A sheet's coordinates belong to the station, so they follow its name.
+    followers = editing.COORDINATES if isinstance(row, SheetRow) and column.field == "station" else ()
+    cells = [cell._replace(error=error) for cell in shown.cells if cell.column == column]
+    cells += [cell for cell in shown.cells if cell.column.field in followers]
+    return changed(render(request, "parts/grid.html#states", {"row": shown, "cells": cells}))
+
+
+def save_row(request: Request, grid: Grid, store: Callable[[dict[str, Any]], Stored]) -> HttpResponse:
+    values, faults = read_row(grid.columns, request.POST)
+    if not faults:
+        try:
+            [row] = grid.rows([store(values)])
+        except Refusal as refused:
+            faults = {grid.columns[0].field: refused.problems[0]}
+        else:
+            return changed(render(request, "parts/grid.html#row", {"row": row, "grid": grid}))
+    cells = [Cell(c, request.POST.get(c.field, ""), error=_words(faults.get(c.field), c)) for c in grid.columns]
+    return render(request, "parts/grid.html#draft", {"blank": cells, "grid": grid, "refused": True})
+
+
+def _words(fault: Problem | None, column: Column) -> str:
+    return "Not saved. " + in_words(fault, column.show.units) if fault else ""
+
+
+def delete_row(grid: Grid, row: Stored) -> HttpResponse:
+    editing.delete(project=grid.project, stored=row)
+    return changed(HttpResponse())

@@ -1,0 +1,102 @@
+"""What the import preview shows of a file: the values as they were understood, and the choices that are open."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from traverses.engine.units import AXES, Units
+from traverses.formats.cells import CellReader
+from traverses.formats.columns import ANGLE_FIELDS, FIELDS, LENGTH_FIELDS, TABLE_NAMES
+from traverses.formats.formatting import ANGLE_UNIT_NAMES, LENGTH_UNIT_NAMES, Formatter, axes_name
+from traverses.formats.grids import SEPARATOR_NAMES, Row
+from traverses.formats.tables import Table
+from traverses.formats.text import CODE_PAGES
+from traverses.forms.cells import TITLES
+from traverses.forms.upload import PASTED, ReadFile, ReadTable
+
+_FIRST_ROWS, _FAULTY_ROWS, _WIDEST = 8, 12, 40
+_FIELD_CHOICES = {"": "not read"} | {field: TITLES.get(field, field.capitalize()) for field in FIELDS}
+
+
+class Choice(NamedTuple):
+    name: str
+    label: str
+    options: Mapping[Any, str]
+    chosen: str | None
+
+
+def preview_of(file: ReadFile, units: Units) -> dict[str, Any]:
+    grid = file.tables[0].table.grid if file.tables else None
+    choices = []
+    if file.encoding or (grid and not grid.encoding_certain):
+        options = {"": f"found: {CODE_PAGES.get(grid.encoding, grid.encoding) if grid else ''}"} | CODE_PAGES
+        choices.append(Choice(f"{file.prefix}-encoding", "Encoding", options, file.encoding))
+    return {
+        "name": file.upload.name,
+        "removable": file.upload.name != PASTED,
+        "format": grid and (f"text separated by {SEPARATOR_NAMES[grid.separator]}" if grid.separator else "workbook"),
+        "choices": choices,
+        "tables": [_table(one, units) for one in file.tables],
+    }
+
+
+def _table(read: ReadTable, units: Units) -> dict[str, Any]:
+    table = read.table
+    faulty = {fault.origin.line for fault in table.faults}
+    rows = table.rows[:_FIRST_ROWS] + [row for row in table.rows[_FIRST_ROWS:] if row.line in faulty][:_FAULTY_ROWS]
+    fields = read.options.columns or [column.field or "" for column in table.columns]
+    columns = [
+        (column, Choice(f"{read.prefix}-column-{index}", f"Column {index + 1}", _FIELD_CHOICES, field))
+        for index, (column, field) in enumerate(zip(table.columns, fields, strict=True))
+    ]
+    return {
+        "name": table.grid.file,
+        "kind": TABLE_NAMES[table.kind].capitalize() if table.kind else "Table of unknown kind",
+        "count": len(table.rows),
+        "shown": len(rows),
+        "columns": columns,
+        "rows": [(row.line, row.line in faulty, list(_cells(table, row))) for row in rows],
+        "choices": list(_choices(read, units)),
+        "warnings": table.warnings,
+    }
+
+
+def _cells(table: Table, row: Row) -> Iterator[tuple[str, str]]:
+    """Yield each cell's text and style."""
+    for index, column in enumerate(table.columns):
+        text = row.cells[index][:_WIDEST] if index < len(row.cells) else ""
+        if column.field not in ANGLE_FIELDS | LENGTH_FIELDS:
+            yield text, "" if column.field else "unread"
+        else:
+            yield (table.reader and _understood(table.reader, row, str(column.field))) or text, "number"
+
+
+def _understood(reader: CellReader, row: Row, field: str) -> str:
+    value = reader.value(row, field)
+    if field in ANGLE_FIELDS:
+        show = Formatter(Units(reader.angle_units[field] or "dms"))
+        return show.with_unit(show.recorded_angle(value), show.angle_unit)
+    show = Formatter(Units(length=reader.length_units[field]))
+    return show.with_unit(show.recorded_length(value), show.length_unit)
+
+
+def _choices(read: ReadTable, units: Units) -> Iterator[Choice]:
+    """Offer only what the file leaves open."""
+    columns, options, prefix = read.table.columns, read.options, read.prefix
+    angles = {column.unit for column in columns if column.field in ANGLE_FIELDS}
+    if angles & {"", "°", "grad"}:
+        usual = "as in the header" if "" not in angles else f"the project's: {ANGLE_UNIT_NAMES[units.angle]}"
+        yield Choice(f"{prefix}-angles", "Angles", _with_default(usual, ANGLE_UNIT_NAMES), options.angles)
+    lengths = {column.unit for column in columns if column.field in LENGTH_FIELDS}
+    if lengths & {"", "ft", "feet", "foot"}:
+        usual = "as in the header" if "" not in lengths else f"the project's: {LENGTH_UNIT_NAMES[units.length]}"
+        yield Choice(f"{prefix}-lengths", "Lengths", _with_default(usual, LENGTH_UNIT_NAMES), options.lengths)
+    if any(column.field in ("x", "y") for column in columns):
+        usual = f"the project's: {axes_name(units.axes)}" if units.axes else "choose…"
+        yield Choice(f"{prefix}-axes", "Axes", _with_default(usual, {a: axes_name(a) for a in AXES}), options.axes)
+    if read.table.grid.separator or options.decimal_mark or read.table.faults:
+        marks = {"": "found from the numbers", ".": "point", ",": "comma"}
+        yield Choice(f"{prefix}-decimal", "Decimal mark", marks, options.decimal_mark)
+
+
+def _with_default(usual: str, options: Mapping[Any, str]) -> dict[str, str]:
+    return {"": usual, **options}

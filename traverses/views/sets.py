@@ -1,0 +1,90 @@
+"""Field books and traverse sheets: typing, correcting and computing them."""
+
+from django.contrib import messages
+from django.core.exceptions import BadRequest
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from traverses.forms.indirect import IndirectForm
+from traverses.models import ObservationSet, RecordedRow
+from traverses.views import grids
+from traverses.views.access import Request, find_project, find_set
+from traverses.views.computations import run_and_show
+from traverses.views.responses import leave_for, page, whole_number
+from traverses.workflow import editing
+from traverses.workflow.running import computation_for, save_computation
+
+
+@require_POST
+def create(request: Request, project_id: int) -> HttpResponse:
+    project = find_project(request, project_id)
+    if (kind := request.POST.get("kind")) not in ObservationSet.Kind.values:
+        raise BadRequest
+    return redirect(editing.create_set(project=project, kind=str(kind)))
+
+
+def show(request: Request, set_id: int) -> HttpResponse:
+    found = find_set(request, set_id)
+    if request.method == "POST":
+        if name := " ".join(request.POST.get("name", "").replace("\0", "").split())[:255]:
+            editing.rename_set(observation_set=found, name=name)
+        return redirect(found)
+    context = {"project": found.project, "set": found, **grids.set_grid(found).context(request)}
+    return page(request, "sets/set.html", context, "rows")
+
+
+@require_POST
+def compute(request: Request, set_id: int) -> HttpResponse:
+    found = find_set(request, set_id)
+    computation = found.computations.last() or computation_for(project=found.project, sets=[found])
+    return leave_for(request, run_and_show(request, computation))
+
+
+@require_POST
+def delete(request: Request, set_id: int) -> HttpResponse:
+    found = find_set(request, set_id)
+    editing.delete(project=found.project, stored=found)
+    messages.success(request, f"{found.name} is deleted. Earlier runs keep their own copy of it.")
+    return leave_for(request, found.project.get_absolute_url())
+
+
+@require_POST
+def add_row(request: Request, set_id: int) -> HttpResponse:
+    found, before = find_set(request, set_id), whole_number(request.POST.get("before"))
+    return grids.save_row(
+        request,
+        grids.set_grid(found),
+        lambda values: editing.add_row(observation_set=found, values=values, before=before),
+    )
+
+
+def _find_row(found: ObservationSet, row_id: int) -> RecordedRow:
+    row: RecordedRow = get_object_or_404(found.row_model, observation_set=found, pk=row_id)
+    return row
+
+
+def row(request: Request, set_id: int, row_id: int) -> HttpResponse:
+    found = find_set(request, set_id)
+    if request.method == "POST":
+        return grids.save_cell(request, grids.set_grid(found), _find_row(found, row_id))
+    return redirect(f"{found.get_absolute_url()}?row={row_id}")
+
+
+@require_POST
+def delete_row(request: Request, set_id: int, row_id: int) -> HttpResponse:
+    found = find_set(request, set_id)
+    return grids.delete_row(grids.set_grid(found), _find_row(found, row_id))
+
+
+def indirect(request: Request, project_id: int) -> HttpResponse:
+    project = find_project(request, project_id)
+    form = IndirectForm(request.POST or None, project=project)
+    if not form.is_valid():
+        return render(request, "sets/indirect.html", {"project": project, "form": form})
+    name = f"Indirect connection to {form.cleaned_data['known_point']}"
+    created = editing.create_field_book(project=project, name=name, sights=form.sights())
+    if computation := form.cleaned_data["computation"]:
+        save_computation(computation=computation, sets=[*computation.sets.all(), created])
+        return redirect(run_and_show(request, computation))
+    return redirect(created)

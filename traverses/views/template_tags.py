@@ -1,0 +1,71 @@
+"""Tags and filters that every template has."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django import template
+from django.urls import reverse
+from django.utils.html import format_html
+
+from traverses.engine.problems import Origin, Problem
+from traverses.engine.units import Units
+from traverses.formats.json_text import encode
+from traverses.forms.fields import in_words
+from traverses.reports import names
+from traverses.reports.messages import ON_A_PAGE, place_of, sentence
+from traverses.reports.table import Table
+from traverses.workflow.loading import STATIONS
+
+register = template.Library()
+
+_SIGNS = {"pass": "✓", "fail": "✕", "unchecked": "○"}
+_MOST_PROBLEMS = 1000
+
+
+@register.filter
+def badge(verdict: str) -> str:
+    """A sign and a word, so that the colour never stands alone."""
+    if verdict not in _SIGNS:
+        return ""
+    markup = '<span class="badge {}"><span aria-hidden="true">{}</span> {}</span>'
+    return format_html(markup, verdict, _SIGNS[verdict], names.VERDICTS[verdict])
+
+
+@register.filter
+def method_name(method: Any) -> str:
+    return names.METHODS.get(method, "Chosen from the data")
+
+
+@register.filter
+def as_json(value: Any) -> str:
+    return encode(value).decode()
+
+
+def _row_url(origin: Origin) -> str:
+    holder, _, row_id = origin.key.partition(":")
+    if not row_id:
+        return ""
+    return reverse("station", args=[row_id]) if holder == STATIONS else reverse("row", args=[holder, row_id])
+
+
+@register.inclusion_tag("parts/problems.html")
+def problems(found: Sequence[Problem], units: Units, first: int = _MOST_PROBLEMS) -> dict[str, Any]:
+    """Those beyond the `first` are folded away."""
+    lines = [
+        (place, _row_url(one.origin), f"{sentence(one, units, ON_A_PAGE)}." if place else in_words(one, units))
+        for one in found[:_MOST_PROBLEMS]
+        for place in [place_of(one.origin)]
+    ]
+    return {"lines": lines[:first], "folded": lines[first:], "left_off": len(found) - len(lines)}
+
+
+@register.inclusion_tag("parts/table.html", takes_context=True)
+def table(context: template.Context, shown: Table, sorts: Sequence[Any] = ()) -> dict[str, Any]:
+    """Columns that are empty throughout are left out."""
+    used = [i for i in range(len(shown.headings)) if not shown.rows or any(row.cells[i] for row in shown.rows)]
+    return {
+        "table": shown,
+        "query": context["request"].GET,
+        "headings": [(shown.headings[i], sorts[i] if sorts else None) for i in used],
+        "rows": [(row, [(row.cells[i], shown.headings[i].numeric) for i in used]) for row in shown.rows],
+    }
