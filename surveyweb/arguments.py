@@ -59,6 +59,9 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--columns", type=_columns, default=(), metavar="point,east,north", help="for a table without header"
     )
+    group.add_argument("--order", choices=("ne", "en"), help="whether north or east comes first in a field file")
+    group.add_argument("--station-code", metavar="CODE", help="the GSI code block that starts a set-up")
+    group.add_argument("--dimensions", type=int, choices=(2, 3), help="for a STAR*NET file without .2D or .3D")
     command.add_argument("--json", action="store_true", help="print JSON, in metres and gon")
 
 

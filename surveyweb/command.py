@@ -19,10 +19,11 @@ from traverses.engine.survey import Survey
 from traverses.engine.units import Units
 from traverses.formats import result_json
 from traverses.formats.cells import ReadOptions
-from traverses.formats.reading import read_survey
+from traverses.formats.reading import read_field_file, read_survey
 from traverses.formats.settings_text import parse_precision, parse_route
 from traverses.reports import terminal
 from traverses.reports.messages import describe
+from traverses.reports.messages.field_files import lines_read
 
 COMPUTED, REFUSED, FAILED = 0, 2, 3
 
@@ -74,26 +75,39 @@ def _compute(arguments: argparse.Namespace) -> int:
     return FAILED if result.verdict == "fail" else COMPUTED
 
 
+@_without_cycle_collection()
 def _inspect(arguments: argparse.Namespace) -> int:
-    survey = _read(arguments)
+    files, options = list(_contents(arguments.files)), _read_options(arguments)
+    field_file = read_field_file(*files[0], options)
+    survey = field_file.survey if field_file else read_survey(files, options)
     kind = "traverse sheet" if survey.routes else "field book" if survey.sights else "coordinate list"
     if arguments.json:
-        _write(result_json.encode(result_json.survey_document(survey, kind, partial(describe, units=Units()))))
+        document = result_json.survey_document(survey, kind, partial(describe, units=Units()))
+        if field_file:
+            document.update(format=field_file.format, lines_used=field_file.lines_used, skipped=field_file.skipped)
+        _write(result_json.encode(document))
     else:
-        _write(terminal.survey_text(survey, kind).encode(errors="replace"))
+        lead = lines_read(field_file) + "\n" if field_file else ""
+        _write((lead + terminal.survey_text(survey, "read" if field_file else kind)).encode(errors="replace"))
     return COMPUTED
 
 
 def _read(arguments: argparse.Namespace) -> Survey:
-    options = ReadOptions(
+    return read_survey(_contents(arguments.files), _read_options(arguments))
+
+
+def _read_options(arguments: argparse.Namespace) -> ReadOptions:
+    return ReadOptions(
         angles=arguments.angles,
         lengths=arguments.lengths,
         axes=arguments.axes,
         decimal_mark="." if arguments.decimal == "point" else "," if arguments.decimal else None,
         encoding=arguments.encoding,
         columns=arguments.columns,
+        order=arguments.order,
+        station_code=arguments.station_code,
+        dimensions=arguments.dimensions,
     )
-    return read_survey(_contents(arguments.files), options)
 
 
 def _contents(files: Sequence[str]) -> Iterator[tuple[str, bytes]]:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from traverses.engine.problems import Origin, Problem, problem
 from traverses.engine.units import AngleUnit, LengthUnit, Units
@@ -42,6 +43,12 @@ class ReadOptions:
     """Let `columns` overrule a header too."""
     project_units: Units | None = None
     """Serve where neither the file nor the options above say anything."""
+    order: Literal["ne", "en"] | None = None
+    """Whether north or east comes first in an instrument's file."""
+    station_code: str | None = None
+    """The code block that starts a set-up in a GSI file."""
+    dimensions: Literal[2, 3] | None = None
+    """Whether a STAR*NET file has heights and zenith angles."""
 
 
 def clean_name(text: str) -> str:

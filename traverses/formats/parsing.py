@@ -93,6 +93,17 @@ TYPED = Numbers()
 """In a form, a single point or comma is the decimal mark."""
 
 
+def plain_number(text: str) -> float:
+    """Return a number as programs write it: with a decimal point, and nothing else."""
+    try:
+        value = float(text)
+    except ValueError:
+        raise Unreadable("not_a_number") from None
+    if -_LARGEST <= value <= _LARGEST and "_" not in text:
+        return value
+    raise Unreadable("number_too_large" if _PLAIN.fullmatch(text.strip()) else "not_a_number")
+
+
 def _split_unit(text: str) -> tuple[str, str]:
     match = _WITH_UNIT.fullmatch(text) if text[-1:].isalpha() else None
     return (match[1], match[2].lower().replace(" ", "")) if match else (text, "")

@@ -1,13 +1,34 @@
 """Read files of any supported kind, recognised by their content."""
 
+import gc
 from collections.abc import Iterable, Iterator
+from importlib import import_module
 
 from traverses.engine.problems import Origin, Problem, Refusal, problem, refusal
 from traverses.engine.survey import Survey, merge
 from traverses.formats.cells import ReadOptions
 from traverses.formats.columns import LENGTH_FIELDS, kind_of
+from traverses.formats.field_file import OPTION_NEEDED, FieldFile
 from traverses.formats.grids import read_grids
+from traverses.formats.recognition import reader_for
 from traverses.formats.tables import Table, find_tables, read_table
+
+__all__ = ["OPTION_NEEDED", "FieldFile", "read_field_file", "read_survey", "tables_in"]
+
+
+def read_field_file(file: str, data: bytes, options: ReadOptions) -> FieldFile | None:
+    """Read the file of an instrument or of another program. None means that it is no such file, and may be a table."""
+    if not (module := reader_for(file, data)):
+        return None
+    # Searching the many new objects for cycles, which they do not have, would take as long as reading.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        field_file: FieldFile = import_module(f"traverses.formats.{module}").read(file, data, options)
+    finally:
+        if collecting:
+            gc.enable()
+    return field_file
 
 
 def tables_in(file: str, data: bytes, encoding: str | None = None) -> list[Table]:
@@ -27,10 +48,13 @@ def tables_in(file: str, data: bytes, encoding: str | None = None) -> list[Table
 
 def read_survey(files: Iterable[tuple[str, bytes]], options: ReadOptions) -> Survey:
     """Return the one survey that the files make, or refuse with all the faults of all of them."""
-    sound: list[Table] = []
+    sound: list[Table | Survey] = []
     faults: list[Problem] = []
     for file, data in files:
         try:
+            if field_file := read_field_file(file, data, options):
+                sound.append(field_file.survey)
+                continue
             tables = tables_in(file, data, options.encoding)
         except Refusal as refused:
             faults += refused.problems
@@ -43,7 +67,7 @@ def read_survey(files: Iterable[tuple[str, bytes]], options: ReadOptions) -> Sur
         for table, doubt in _metres_beside_feet(sound):
             table.warnings.append(doubt)
     try:
-        survey = merge([table.survey() for table in sound])
+        survey = merge([part if isinstance(part, Survey) else part.survey() for part in sound])
     except Refusal as refused:
         raise Refusal([*faults, *refused.problems]) from None
     if faults:
@@ -51,11 +75,11 @@ def read_survey(files: Iterable[tuple[str, bytes]], options: ReadOptions) -> Sur
     return survey
 
 
-def _metres_beside_feet(tables: list[Table]) -> Iterator[tuple[Table, Problem]]:
+def _metres_beside_feet(parts: list[Table | Survey]) -> Iterator[tuple[Table, Problem]]:
     """A ring or an open traverse would compute without a sign that its control was read in the wrong unit."""
-    if all(table.units.length == "m" for table in tables):
+    if all(part.units.length == "m" for part in parts):
         return
-    for table in tables:
+    for table in (part for part in parts if isinstance(part, Table)):
         lengths = [column for column in table.columns if column.field in LENGTH_FIELDS]
         if lengths and not any(column.unit for column in lengths):
             yield table, problem("metres_assumed", Origin(table.grid.file, table.header_line))

@@ -2,9 +2,10 @@
 
 import codecs
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from traverses.engine.problems import Origin, refusal
+from traverses.engine.problems import Origin, Problem, problem, refusal
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -36,7 +37,7 @@ class Decoded(NamedTuple):
 
 def decode(data: bytes, file: str, encoding: str | None = None) -> Decoded:
     """A byte-order mark or valid UTF-8 decides; `encoding` serves only for the files that remain."""
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
+    marked = _unicode_form(data)
     if not marked and data.count(0) > len(data) / 100:
         raise refusal("binary_file", Origin(file))
     try:
@@ -54,9 +55,27 @@ def decode(data: bytes, file: str, encoding: str | None = None) -> Decoded:
         raise refusal("damaged_text", Origin(file), encoding=code_page) from None
 
 
+def beginning(data: bytes) -> str:
+    """Return enough of a file to recognise it by, whatever its encoding."""
+    head = data[:65_536]
+    return head.decode(_unicode_form(head) or "latin-1", "replace")
+
+
+def encoding_doubts(names: Iterable[tuple[str, Origin]], encoding: str) -> tuple[Problem, ...]:
+    """Return a warning about the first name that a wrongly guessed code page would have changed."""
+    for name, origin in names:
+        if not name.isascii():
+            return (problem("code_page_assumed", origin, encoding=encoding, point=name),)
+    return ()
+
+
 def lines(text: str) -> list[str]:
     """Split on the three line ends alone, so that line numbers are those of an editor."""
     return _LINE_END.split(text.rstrip("\x1a"))
+
+
+def _unicode_form(data: bytes) -> str | None:
+    return next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

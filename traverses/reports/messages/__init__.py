@@ -7,9 +7,9 @@ from typing import Any
 from traverses.engine.problems import Origin, Problem
 from traverses.engine.units import Units
 from traverses.formats.formatting import Formatter
-from traverses.reports.messages import classical, reading
+from traverses.reports.messages import classical, field_files, reading
 
-MESSAGES = reading.MESSAGES | classical.MESSAGES
+MESSAGES = reading.MESSAGES | field_files.MESSAGES | classical.MESSAGES
 
 ON_THE_COMMAND_LINE = {
     "angles": "--angles gon, deg, dms or mil",
@@ -17,6 +17,10 @@ ON_THE_COMMAND_LINE = {
     "columns": "--columns",
     "decimal": "--decimal point or comma",
     "encoding": "--encoding",
+    "lengths": "--lengths m, ft or usft",
+    "order": "--order ne or en",
+    "station_code": "--station-code",
+    "dimensions": "--dimensions 2 or 3",
     "route": "--route",
     "precision": "--sd-direction and --sd-distance",
 }
@@ -26,6 +30,10 @@ ON_A_PAGE = {
     "columns": "the lists above the columns",
     "decimal": "the Decimal mark list",
     "encoding": "the Encoding list",
+    "lengths": "the Lengths list",
+    "order": "the Coordinate order list",
+    "station_code": "the Station code field",
+    "dimensions": "the Dimensions list",
     "route": "the route",
     "precision": "the project's settings",
 }

@@ -1,0 +1,1 @@
+"""The input of GNU Gama's gama-local, read and written."""
