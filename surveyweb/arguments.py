@@ -7,8 +7,17 @@ from typing import get_args
 from surveyweb import __version__
 from traverses.engine.options import Method, NodeWeights
 from traverses.engine.rules import RULES
+from traverses.engine.survey import Role
 from traverses.engine.units import AXES, METRES, RADIANS
 from traverses.formats.columns import FIELDS
+
+ROLE_OPTIONS: dict[Role, str] = {
+    "fixed": "points whose coordinates are held",
+    "weighted": "points whose coordinates are observations",
+    "free": "the datum points of a free network",
+    "check": "points that are computed anew and compared",
+    "new": "points whose coordinates are only approximate",
+}
 
 
 def parser() -> argparse.ArgumentParser:
@@ -27,6 +36,7 @@ def parser() -> argparse.ArgumentParser:
     )
     compute.add_argument("files", nargs="+", metavar="FILE", help="observations and control points, in any order")
     _add_computing(compute)
+    _add_least_squares(compute)
     _add_reading(compute)
 
     inspect = commands.add_parser("inspect", help="show what was read from a file")
@@ -47,6 +57,19 @@ def _add_computing(command: argparse.ArgumentParser) -> None:
         "--schmid-split", metavar="STATION", help="where the first run of angle changes starts in a ring"
     )
     group.add_argument("--node-weights", choices=get_args(NodeWeights), default="length", help="default: 1/length")
+
+
+def _add_least_squares(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("least squares")
+    group.add_argument("--control", choices=("fixed", "weighted", "free"), default="fixed", help="default: fixed")
+    for role, meaning in ROLE_OPTIONS.items():
+        group.add_argument(f"--{role}", default="", metavar="A,B", help=meaning)
+    group.add_argument("--sd-control", default="10mm", metavar="SD", help="of weighted control (default: %(default)s)")
+    group.add_argument(
+        "--exclude", action="append", default=[], metavar="KIND:A,B[@LINE]=REASON", help="may be given several times"
+    )
+    group.add_argument("--robust", action="store_true", help="find several blunders at once by robust estimation")
+    group.add_argument("--reweight", action="store_true", help="weight each kind by its variance component")
 
 
 def _add_reading(command: argparse.ArgumentParser) -> None:

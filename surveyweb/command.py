@@ -11,16 +11,12 @@ from functools import partial
 from pathlib import Path
 
 from surveyweb.arguments import parser
+from surveyweb.options import compute_options, read_options
 from traverses.engine.compute import compute
-from traverses.engine.options import Options
 from traverses.engine.problems import Origin, Refusal, refusal
-from traverses.engine.rules import RULES
-from traverses.engine.survey import Survey
 from traverses.engine.units import Units
 from traverses.formats import result_json
-from traverses.formats.cells import ReadOptions
 from traverses.formats.reading import read_field_file, read_survey
-from traverses.formats.settings_text import parse_precision, parse_route
 from traverses.reports import terminal
 from traverses.reports.messages import describe
 from traverses.reports.messages.field_files import lines_read
@@ -58,15 +54,8 @@ def _without_cycle_collection() -> Iterator[None]:
 
 @_without_cycle_collection()
 def _compute(arguments: argparse.Namespace) -> int:
-    options = Options(
-        method=arguments.method or ("schmid" if arguments.schmid_split else None),
-        route=parse_route(arguments.route),
-        precision=parse_precision(arguments.sd_direction, arguments.sd_distance, arguments.sd_centring),
-        rule=RULES.get(arguments.tolerance),
-        schmid_split=arguments.schmid_split,
-        node_weights=arguments.node_weights,
-    )
-    survey = _read(arguments)
+    options = compute_options(arguments)
+    survey = read_survey(_contents(arguments.files), read_options(arguments))
     result = compute(survey, options)
     if arguments.json:
         _write(result_json.encode(result_json.result_document(result, partial(describe, units=Units()))))
@@ -77,7 +66,7 @@ def _compute(arguments: argparse.Namespace) -> int:
 
 @_without_cycle_collection()
 def _inspect(arguments: argparse.Namespace) -> int:
-    files, options = list(_contents(arguments.files)), _read_options(arguments)
+    files, options = list(_contents(arguments.files)), read_options(arguments)
     field_file = read_field_file(*files[0], options)
     survey = field_file.survey if field_file else read_survey(files, options)
     kind = "traverse sheet" if survey.routes else "field book" if survey.sights else "coordinate list"
@@ -90,24 +79,6 @@ def _inspect(arguments: argparse.Namespace) -> int:
         lead = lines_read(field_file) + "\n" if field_file else ""
         _write((lead + terminal.survey_text(survey, "read" if field_file else kind)).encode(errors="replace"))
     return COMPUTED
-
-
-def _read(arguments: argparse.Namespace) -> Survey:
-    return read_survey(_contents(arguments.files), _read_options(arguments))
-
-
-def _read_options(arguments: argparse.Namespace) -> ReadOptions:
-    return ReadOptions(
-        angles=arguments.angles,
-        lengths=arguments.lengths,
-        axes=arguments.axes,
-        decimal_mark="." if arguments.decimal == "point" else "," if arguments.decimal else None,
-        encoding=arguments.encoding,
-        columns=arguments.columns,
-        order=arguments.order,
-        station_code=arguments.station_code,
-        dimensions=arguments.dimensions,
-    )
 
 
 def _contents(files: Sequence[str]) -> Iterator[tuple[str, bytes]]:

@@ -14,6 +14,7 @@ from traverses.engine.units import Units
 from traverses.reports.messages import MESSAGES, ON_A_PAGE, ON_THE_COMMAND_LINE, sentence
 
 SAMPLES = {"length": 1.5, "angle": 0.1, "list": ("A", "B"), "route": ("A", "B"), "typed": ("A", "B"), "": "A"}
+SAMPLES |= {"kind": "distance", "kinds": ("distance", "zenith"), "at": ("A", "B")}
 
 
 def fields(code):

@@ -1,9 +1,12 @@
 """Bring readings of the second telescope face to the first."""
 
 import math
-from collections.abc import Sequence
+from collections import defaultdict, deque
+from collections.abc import Iterator, Sequence
+from typing import Any
 
-from traverses.engine.geometry import GON, on_circle, signed
+from traverses.engine.geometry import GON, mean_angle, on_circle, signed
+from traverses.engine.precision import Precision
 from traverses.engine.problems import Problem, problem
 from traverses.engine.survey import Sight
 
@@ -42,3 +45,43 @@ def _turn(sight: Sight) -> Sight:
         direction=None if sight.direction is None else on_circle(sight.direction - math.pi),
         zenith=None if sight.zenith is None else math.tau - sight.zenith,
     )
+
+
+def mean_of_faces(sights: Sequence[Sight], precision: Precision) -> tuple[list[Sight], list[Problem]]:
+    """Average each face II reading with a face I reading of its set. The mean has the origin of the latter."""
+    reduced, second_face, warnings = reduce_to_face_one(sights)
+    if not any(second_face):
+        return reduced, warnings
+    waiting: dict[tuple[int, str, float | None, bool], deque[int]] = defaultdict(deque)
+    means: list[Sight] = []
+    for sight, turned in zip(reduced, second_face, strict=True):
+        key = (sight.setup, sight.target, sight.target_height)
+        if partners := waiting[(*key, not turned)]:
+            index = partners.popleft()
+            pair = (means[index], sight) if turned else (sight, means[index])
+            means[index] = _mean(*pair)
+            warnings += _disagreements(*pair, precision.for_screening())
+        else:
+            waiting[(*key, turned)].append(len(means))
+            means.append(sight)
+    return means, warnings
+
+
+def _mean(first: Sight, second: Sight) -> Sight:
+    means: dict[str, Any] = {}
+    for field in ("direction", "distance", "slope_distance", "zenith", "height_difference"):
+        if values := [value for sight in (first, second) if (value := getattr(sight, field)) is not None]:
+            means[field] = mean_angle(values) if field == "direction" else sum(values) / len(values)
+    return first._replace(**means)
+
+
+def _disagreements(first: Sight, second: Sight, precision: Precision) -> Iterator[Problem]:
+    if first.direction is not None and second.direction is not None:
+        spread = abs(signed(first.direction - second.direction))
+        if spread > precision.direction_tolerance:
+            yield problem(
+                "directions_disagree", second.origin, station=first.station, target=first.target, spread=spread
+            )
+    lengths = [length for sight in (first, second) if (length := sight.slope_distance or sight.distance)]
+    if len(lengths) == 2 and (spread := abs(lengths[0] - lengths[1])) > precision.distance_tolerance(lengths[0]):
+        yield problem("distances_disagree", second.origin, start=first.station, end=first.target, spread=spread)

@@ -1,13 +1,24 @@
 """How a survey is to be computed. Runs store this class: add fields with defaults, and never rename them."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from traverses.engine.precision import Precision
 from traverses.engine.rules import Rule
+from traverses.engine.survey import Kind, Role
 
-Method = Literal["compass", "transit", "crandall", "leemann", "schmid", "node"]
+Method = Literal["compass", "transit", "crandall", "leemann", "schmid", "node", "least-squares"]
 NodeWeights = Literal["length", "length-squared", "equal"]
+
+
+class Exclusion(NamedTuple):
+    """An observation that the user keeps out. Without a key or a line, it means every one of that kind and place."""
+
+    kind: Kind
+    at: tuple[str, ...]
+    reason: str
+    key: str = ""
+    line: int | None = None
 
 
 @dataclass(frozen=True)
@@ -19,3 +30,14 @@ class Options:
     rule: Rule | None = None
     schmid_split: str | None = None
     node_weights: NodeWeights = "length"
+    roles: tuple[tuple[str, Role], ...] = ()
+    """In place of the roles that the points come with."""
+    control_role: Role = "fixed"
+    """The role of all other fixed points."""
+    control_sd: float = 0.01
+    """Of each coordinate of weighted control."""
+    exclusions: tuple[Exclusion, ...] = ()
+    robust: bool = False
+    """Find the suspects by robust estimation. The coordinates are those of least squares either way."""
+    reweight: bool = False
+    """Scale the weights of each kind of observation by its variance component."""

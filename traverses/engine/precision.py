@@ -5,6 +5,11 @@ from dataclasses import dataclass
 
 from traverses.engine.geometry import GON
 
+# Collimation separates the faces by more than the precision suggests.
+_LEAST_DIRECTION_SPREAD = 0.03 * GON
+_LEAST_DISTANCE_SPREAD = 0.02
+_SPREAD_IN_SIGMAS = 4 * math.sqrt(2)
+
 
 @dataclass(frozen=True)
 class Precision:
@@ -31,6 +36,15 @@ class Precision:
         both = 1 / back**2 + 1 / forward**2
         instrument = self.instrument_centring**2 * (both - 2 * math.cos(angle) / (back * forward))
         return math.sqrt(2 * self.direction**2 + instrument + self.target_centring**2 * both)
+
+    @property
+    def direction_tolerance(self) -> float:
+        """How far two values of one direction may differ before the user is told."""
+        return max(_SPREAD_IN_SIGMAS * self.direction, _LEAST_DIRECTION_SPREAD)
+
+    def distance_tolerance(self, distance: float) -> float:
+        """How far two values of one distance may differ before the user is told."""
+        return max(_SPREAD_IN_SIGMAS * self.of_distance(distance), _LEAST_DISTANCE_SPREAD)
 
     def for_screening(self) -> "Precision":
         """The precision that blunders are judged against: nobody is accused on the strength of an assumption."""

@@ -8,12 +8,13 @@ from typing import Literal, NamedTuple
 
 from traverses.engine.checks import Check, Verdict, overall_verdict
 from traverses.engine.classical.working import IndirectConnection, NodeNetwork, TraverseResult
+from traverses.engine.least_squares.findings import Accuracy, Adjustment
 from traverses.engine.options import Method
 from traverses.engine.problems import Origin, Problem
 from traverses.engine.rules import Rule
 from traverses.engine.survey import Kind
 
-PointRole = Literal["control", "station", "node", "side shot"]
+PointRole = Literal["control", "station", "node", "side shot", "weighted", "datum", "check"]
 
 
 class AdjustedPoint(NamedTuple):
@@ -22,6 +23,9 @@ class AdjustedPoint(NamedTuple):
     north: float | None
     height: float | None
     role: PointRole
+    accuracy: Accuracy | None = None
+    shift: tuple[float | None, float | None, float | None] | None = None
+    """Adjusted minus given east, north and height, of control that was not held."""
 
     @property
     def fixed(self) -> bool:
@@ -32,11 +36,25 @@ class AdjustedObservation(NamedTuple):
     kind: Kind
     at: tuple[str, ...]
     value: float
-    residual: float
+    residual: float | None
+    """None for an excluded observation whose points have no coordinates without it."""
     origin: Origin
     count: int = 1  # type: ignore[assignment]
     """How many readings `value` is the mean of."""
     spread: float | None = None
+    sd: float | None = None
+    """A priori."""
+    redundancy: float | None = None
+    normalized: float | None = None
+    """Baarda's w, from the a priori variance. None, like the next three, where nothing controls the observation."""
+    error: float | None = None
+    """The estimated error: observed minus what the other observations give."""
+    detectable: float | None = None
+    """The minimal detectable bias."""
+    effect: float | None = None
+    """How far that bias would move the observation's own points."""
+    excluded: str | None = None
+    """The user's reason."""
 
 
 class Correction(NamedTuple):
@@ -62,6 +80,12 @@ class Suspect:
     explanation: Literal["", "swap", "digit", "repeat"] = ""
     """Two digits swapped, one wrong digit, or one of several readings that the others contradict."""
     corrections: tuple[Correction, ...] = ()
+    observation: int | None = None
+    """Its index in the result of least squares."""
+    normalized: float | None = None
+    """With the suspects before it left out."""
+    alike: tuple[int, ...] = ()
+    """Observations whose error would look the same."""
 
 
 @dataclass(frozen=True)
@@ -78,6 +102,7 @@ class Result:
     """Station and target of each sight that fixed a point without a check."""
     node_network: NodeNetwork | None = None
     indirect_connections: tuple[IndirectConnection, ...] = ()
+    adjustment: Adjustment | None = None
 
     @property
     def verdict(self) -> Verdict:

@@ -40,9 +40,12 @@ class Limit:
             case "root-of-sides":
                 return self.a * math.sqrt(size.sides) + self.b
             case "by-length":
-                return self.a * math.sqrt(size.length) + self.b * size.length + self.c
+                return self.for_length(size.length)
             case "constant":
                 return self.a
+
+    def for_length(self, length: float) -> float:
+        return self.a if self.formula == "constant" else self.a * math.sqrt(length) + self.b * length + self.c
 
 
 @dataclass(frozen=True)
@@ -86,6 +89,12 @@ def _washington(area: str, seconds: float, ratio: int) -> Rule:
     return Rule(f"us-wa-{area}", f"Washington State, {area}", "WAC 332-130-090", "", limits)
 
 
+def _switzerland(level: int, semi_axis: float) -> Rule:
+    limits = (Limit("major_semi_axis", "constant", semi_axis), Limit("external_reliability", "constant", 3 * semi_axis))
+    title, source = f"Switzerland, LFP3 at tolerance level {level}", "TVAV Art. 28 and 34"
+    return Rule(f"ch-tvav-ts{level}", title, source, "Replaced in 2024.", point_limits=limits)
+
+
 RULES = {
     rule.id: rule
     for rule in (
@@ -108,6 +117,20 @@ RULES = {
                 Limit("longitudinal", "constant", 0.06),
                 Limit("lateral", "constant", 0.06),
             ),
+        ),
+        Rule(
+            "at-vermv-2016",
+            "Austria, cadastral survey",
+            "Vermessungsverordnung 2016, § 6(1)",
+            point_limits=(Limit("position_error", "constant", 0.04),),
+        ),
+        *(_switzerland(level, semi_axis) for level, semi_axis in ((2, 0.05), (3, 0.05), (4, 0.1), (5, 0.1))),
+        Rule(
+            "us-alta",
+            "ALTA/NSPS land title survey",
+            "ALTA/NSPS 2021",
+            "Points count as adjacent where an observation joins them.",
+            point_limits=(Limit("relative_ellipse", "by-length", 0.0, 50e-6, 0.02),),
         ),
         _federal("first", "first order", 1.7, 100_000),
         _federal("second-1", "second order, class I", 3.0, 50_000),

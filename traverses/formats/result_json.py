@@ -7,12 +7,14 @@ from typing import Any
 from traverses.engine.checks import Check
 from traverses.engine.classical.working import IndirectConnection, Node, TraverseResult
 from traverses.engine.geometry import GON
+from traverses.engine.least_squares.findings import Accuracy, Adjustment, Ellipse
 from traverses.engine.problems import Problem
 from traverses.engine.result import AdjustedObservation, AdjustedPoint, Result, Suspect
 from traverses.engine.survey import ANGULAR_KINDS, Sight, Survey
 from traverses.formats import json_text
 
 SCHEMA = 1
+_NO_ACCURACY = Accuracy(None, None, None, None)
 
 Document = dict[str, Any]
 Describe = Callable[[Problem], str]
@@ -33,7 +35,11 @@ def result_document(result: Result, describe: Describe) -> Document:
         "points": [_point(point) for point in result.points],
         "traverses": [_traverse(traverse) for traverse in result.traverses],
         "observations": [_observation(observation) for observation in result.observations],
-        "adjustment": None,
+        "adjustment": result.adjustment and _adjustment(result.adjustment),
+        "relative_ellipses": [
+            {"at": pair[:2], "distance": pair.distance, "ellipse": _ellipse(pair.ellipse)}
+            for pair in (result.adjustment.relative_ellipses if result.adjustment else ())
+        ],
         "node_weights": network and network.weights,
         "nodes": [_node(node) for node in network.nodes] if network else [],
         "indirect_connections": [_connection(connection) for connection in result.indirect_connections],
@@ -74,7 +80,32 @@ def _check(check: Check) -> Document:
     }
 
 
+def _adjustment(adjustment: Adjustment) -> Document:
+    return {
+        "observations": adjustment.observations,
+        "unknowns": adjustment.unknowns,
+        "defect": adjustment.defect,
+        "redundancy": adjustment.redundancy,
+        "sigma0_ratio": adjustment.sigma0_ratio,
+        "iterations": adjustment.iterations,
+        "global_test": adjustment.global_test,
+        "confidence": adjustment.confidence,
+        "sigma0_bounds": adjustment.bounds,
+        "variance": "a posteriori" if adjustment.a_posteriori else "a priori",
+        "ellipse_multiplier": adjustment.ellipse_multiplier,
+        "critical_value": adjustment.critical_value,
+        "variance_components": [component._asdict() for component in adjustment.components],
+        "reweighted": adjustment.reweighted,
+        "undetermined": adjustment.undetermined,
+    }
+
+
+def _ellipse(ellipse: Ellipse) -> Document:
+    return {"major": ellipse.major, "minor": ellipse.minor, "bearing": ellipse.bearing / GON}
+
+
 def _point(point: AdjustedPoint) -> Document:
+    accuracy = point.accuracy or _NO_ACCURACY
     return {
         "name": point.name,
         "east": point.east,
@@ -82,12 +113,14 @@ def _point(point: AdjustedPoint) -> Document:
         "height": point.height,
         "fixed": point.fixed,
         "role": point.role,
-        "sd_east": None,
-        "sd_north": None,
-        "sd_height": None,
-        "position_error": None,
-        "quick_position_error": None,
-        "ellipse": None,
+        "sd_east": accuracy.sd_east,
+        "sd_north": accuracy.sd_north,
+        "sd_height": accuracy.sd_height,
+        "position_error": accuracy.position_error,
+        "quick_position_error": accuracy.quick_position_error,
+        "ellipse": accuracy.ellipse and _ellipse(accuracy.ellipse),
+        "external_reliability": accuracy.external_reliability,
+        "shift": point.shift and dict(zip(("east", "north", "height"), point.shift, strict=True)),
     }
 
 
@@ -117,11 +150,16 @@ def _observation(observation: AdjustedObservation) -> Document:
         "kind": observation.kind,
         "at": observation.at,
         "value": observation.value / unit,
-        "residual": observation.residual / unit,
-        "sd": None,
-        "redundancy_number": None,
-        "normalized_residual": None,
-        "spread": None if observation.spread is None else observation.spread / unit,
+        "residual": observation.residual and observation.residual / unit,
+        "sd": observation.sd and observation.sd / unit,
+        "redundancy_number": observation.redundancy,
+        "normalized_residual": observation.normalized,
+        "estimated_error": observation.error and observation.error / unit,
+        "minimal_detectable_bias": observation.detectable and observation.detectable / unit,
+        "effect": observation.effect,
+        "excluded": observation.excluded,
+        "spread": observation.spread and observation.spread / unit,
+        "line": observation.origin.line,
     }
 
 
@@ -147,6 +185,9 @@ def _suspect(suspect: Suspect) -> Document:
         "recorded_value": _in_unit(suspect.recorded_value, suspect.kind),
         "closing_value": _in_unit(suspect.closing_value, suspect.kind),
         "explanation": suspect.explanation or None,
+        "observation": suspect.observation,
+        "normalized_residual": suspect.normalized,
+        "alike": suspect.alike,
     }
 
 

@@ -6,10 +6,12 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import TypeVar
+from typing import TypeVar, cast, get_args
 
+from traverses.engine.options import Exclusion
 from traverses.engine.precision import Precision
 from traverses.engine.problems import refusal
+from traverses.engine.survey import Kind
 from traverses.formats.parsing import Unreadable, parse_distance_precision, parse_small_angle, parse_small_length
 
 T = TypeVar("T")
@@ -48,17 +50,31 @@ def centring_precision(text: str) -> tuple[float, float]:
 def parse_precision(direction: str | None, distance: str | None, centring: str | None) -> Precision:
     precision = Precision(assumed=direction is None or distance is None)
     if direction is not None:
-        precision = replace(precision, direction=_read(direction_precision, direction, "--sd-direction"))
+        precision = replace(precision, direction=read_option(direction_precision, direction, "--sd-direction"))
     if distance is not None:
-        constant, ppm = _read(distance_precision, distance, "--sd-distance")
+        constant, ppm = read_option(distance_precision, distance, "--sd-distance")
         precision = replace(precision, distance=constant, distance_ppm=ppm)
     if centring:
-        instrument, target = _read(centring_precision, centring, "--sd-centring")
+        instrument, target = read_option(centring_precision, centring, "--sd-centring")
         precision = replace(precision, instrument_centring=instrument, target_centring=target)
     return precision
 
 
-def _read(parse: Callable[[str], T], text: str, option: str) -> T:
+def control_precision(text: str) -> float:
+    if not (value := parse_small_length(text)):
+        raise Unreadable("precision_zero")
+    return value
+
+
+def parse_exclusion(text: str) -> Exclusion:
+    """KIND:A,B=REASON, or KIND:A,B@LINE=REASON for one of several repetitions."""
+    found = re.fullmatch(r"\s*(\w+):(.[^=]*?)(?:@([0-9]{1,9}))?=\s*(\S.*)", text, re.DOTALL)
+    if not found or found[1] not in get_args(Kind):
+        raise refusal("exclusion_unreadable", text=text[:80])
+    return Exclusion(cast(Kind, found[1]), parse_route(found[2]), found[4], line=int(found[3]) if found[3] else None)
+
+
+def read_option(parse: Callable[[str], T], text: str, option: str) -> T:
     try:
         return parse(text)
     except Unreadable as fault:

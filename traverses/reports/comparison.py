@@ -1,10 +1,12 @@
 """Several methods side by side."""
 
+import cmath
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
+from traverses.engine.geometry import position, signed
 from traverses.engine.options import Method
-from traverses.engine.result import AdjustedPoint, Result
+from traverses.engine.result import AdjustedObservation, AdjustedPoint, Result
 from traverses.formats.formatting import Formatter
 from traverses.reports import names
 from traverses.reports.table import Heading, Row, Table, text
@@ -14,6 +16,21 @@ def _largest_and_rms(values: Sequence[float]) -> tuple[float | None, float | Non
     if not values:
         return None, None
     return max(map(abs, values)), math.sqrt(sum(value**2 for value in values) / len(values))
+
+
+def _changes(result: Result, measured: Sequence[AdjustedObservation], kind: str) -> list[float]:
+    """Least squares adjusts directions, so its changes to angles and mean sides come from its coordinates."""
+    if not result.adjustment or not measured:
+        return [one.residual for one in result.observations if one.kind == kind and one.residual is not None]
+    places = {p.name: position(p.east, p.north) for p in result.points if p.east is not None and p.north is not None}
+    changes = []
+    for one in measured:
+        if one.kind == kind and all(name in places for name in one.at):
+            back, forward = (places[name] - places[one.at[0]] for name in (one.at[1], one.at[-1]))
+            changes.append(
+                signed(cmath.phase(forward / back) - one.value) if kind == "angle" else abs(back) - one.value
+            )
+    return changes
 
 
 def _shifts(result: Result, reference: Mapping[str, AdjustedPoint]) -> Iterator[float]:
@@ -36,9 +53,10 @@ def changes_table(results: Mapping[Method, Result], show: Formatter) -> Table:
         *(Heading(f"Sides, {size}", show.small_length_unit) for size in ("largest", "RMS")),
         Heading("Largest shift of a point", show.small_length_unit),
     )
+    measured = next((result.observations for result in results.values() if not result.adjustment), ())
     rows: list[Row] = []
     for method, result in results.items():
-        angles, sides = ([o.residual for o in result.observations if o.kind == kind] for kind in ("angle", "distance"))
+        angles, sides = (_changes(result, measured, kind) for kind in ("angle", "distance"))
         cells = (
             *(show.small_angle(value, sign=False) for value in _largest_and_rms(angles)),
             *(show.small_length(value, sign=False) for value in _largest_and_rms(sides)),

@@ -21,27 +21,25 @@ def point_row(point: AdjustedPoint, show: Formatter) -> Row:
 def observation_headings(show: Formatter) -> tuple[Heading, ...]:
     return (
         *(text("Kind"), text("At"), Heading("Measured", f"{show.angle_unit}, {show.length_unit}")),
-        *(Heading("Readings"), Heading("Spread", _small_units(show)), Heading("Change", _small_units(show))),
+        *(Heading("Readings"), Heading("Spread", small_units(show)), Heading("Change", small_units(show))),
         Heading("Adjusted", f"{show.angle_unit}, {show.length_unit}"),
     )
 
 
-def _small_units(show: Formatter) -> str:
+def small_units(show: Formatter) -> str:
     return f"{show.small_angle_unit}, {show.small_length_unit}"
-
-
-def where(at: tuple[str, ...]) -> str:
-    """An angle as 2 (1 → 3), anything else as 1–2."""
-    return f"{at[0]} ({at[1] or 'zero'} → {at[2] or 'zero'})" if len(at) == 3 else "–".join(at)
 
 
 def observation_row(observation: AdjustedObservation, show: Formatter) -> Row:
     angular = observation.kind in ANGULAR_KINDS
     whole, small = (show.bearing, show.small_angle) if angular else (show.length, show.small_length)
     cells = (
-        *(names.KINDS[observation.kind], where(observation.at), whole(observation.value), str(observation.count)),
+        *(names.KINDS[observation.kind], names.where(observation.at), whole(observation.value), str(observation.count)),
         *(small(observation.spread, sign=False), small(observation.residual)),
-        whole(observation.value + observation.residual),
+        whole(observation.value + (observation.residual or 0)),
     )
-    points = observation.at[:1] if observation.kind == "angle" else observation.at
-    return Row(cells, points, origin=observation.origin)
+    return Row(cells, points_of(observation), origin=observation.origin)
+
+
+def points_of(observation: AdjustedObservation) -> tuple[str, ...]:
+    return observation.at[:1] if observation.kind == "angle" else observation.at

@@ -9,6 +9,7 @@ METHODS: dict[Method, str] = {
     "leemann": "Leemann",
     "schmid": "Schmid",
     "node": "Node network",
+    "least-squares": "Least squares",
 }
 NODE_WEIGHTS: dict[NodeWeights, str] = {"length": "1/length", "length-squared": "1/length²", "equal": "equal"}
 VERDICTS = {"pass": "Pass", "fail": "Fail", "unchecked": "Unchecked"}
@@ -18,6 +19,13 @@ CHECKS = {
     "lateral": "Lateral misclosure",
     "linear": "Linear misclosure",
     "ratio": "Closure ratio",
+    "position_error": "Position error",
+    "major_semi_axis": "Major semi-axis",
+    "external_reliability": "External reliability",
+    "relative_ellipse": "Relative 95 % ellipse",
+    "normalized_residual": "Largest normalized residual",
+    "redundancy": "Redundancy",
+    "determination": "Undetermined points",
 }
 KINDS = {
     "angle": "Angle",
@@ -26,6 +34,14 @@ KINDS = {
     "distance": "Distance",
     "slope_distance": "Slope distance",
     "zenith": "Zenith angle",
+    "azimuth": "Azimuth",
+    "height_difference": "Height difference",
+    "east": "East",
+    "north": "North",
+    "height": "Height",
+    "vector_east": "Vector east",
+    "vector_north": "Vector north",
+    "vector_up": "Vector up",
 }
 FORMS = {
     "connected": "Connected traverse",
@@ -35,3 +51,15 @@ FORMS = {
     "free": "Free traverse",
     "ring": "Ring",
 }
+ROLES = {
+    "fixed": "Fixed",
+    "weighted": "Weighted",
+    "free": "Free datum",
+    "check": "Check point",
+    "new": "New point",
+}
+
+
+def where(at: tuple[str, ...]) -> str:
+    """An angle as 2 (1 → 3), anything else as 1–2."""
+    return f"{at[0]} ({at[1] or 'zero'} → {at[2] or 'zero'})" if len(at) == 3 else "–".join(at)

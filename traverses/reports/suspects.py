@@ -3,9 +3,12 @@
 import math
 
 from traverses.engine.classical.working import traverse_name
-from traverses.engine.result import Suspect
+from traverses.engine.geometry import GON
+from traverses.engine.result import Result, Suspect
+from traverses.engine.survey import ANGULAR_KINDS
 from traverses.engine.units import METRES
-from traverses.formats.formatting import Formatter
+from traverses.formats.formatting import Formatter, number
+from traverses.reports import names
 
 _EXPLANATIONS = {
     "swap": "{recorded} may be {likely} with two digits swapped",
@@ -15,7 +18,29 @@ _EXPLANATIONS = {
 }
 
 
-def sentence(suspect: Suspect, show: Formatter) -> str:
+def sentence(suspect: Suspect, result: Result, show: Formatter) -> str:
+    return _in_traverse(suspect, show) if suspect.observation is None else _in_network(suspect, result, show)
+
+
+def _in_network(suspect: Suspect, result: Result, show: Formatter) -> str:
+    error = abs(suspect.error or 0.0)
+    if suspect.kind not in ANGULAR_KINDS:
+        size = show.with_unit(show.length(error), show.length_unit)
+    elif error < 0.1 * GON:
+        size = show.with_unit(show.small_angle(error, sign=False), show.small_angle_unit)
+    else:
+        size = show.with_unit(show.angle(error), show.angle_unit)
+    finding = (
+        f"{names.KINDS[suspect.kind]} {names.where(suspect.at)} is about {size} "
+        f"too {'large' if error == suspect.error else 'small'} (w = {number(suspect.normalized, 1, sign=True)})."
+    )
+    alike = [result.observations[index] for index in suspect.alike]
+    others = [f"{names.KINDS[one.kind].lower()} {names.where(one.at)}" for one in alike[:4]]
+    more = f" or {len(alike) - 4} more" if len(alike) > 4 else ""
+    return f"{finding} An error in {', '.join(others)}{more} would look the same." if alike else finding
+
+
+def _in_traverse(suspect: Suspect, show: Formatter) -> str:
     if suspect.kind == "traverse":
         return f"The traverse {traverse_name(suspect.at)} disagrees with the others."
     error = suspect.error or 0.0

@@ -6,9 +6,10 @@ from traverses.engine.result import Result
 from traverses.engine.survey import ANGULAR_KINDS, Survey
 from traverses.engine.units import Units
 from traverses.formats.formatting import Formatter
-from traverses.reports import listings, names, suspects, traverse_sheet, verdict
+from traverses.reports import listings, names, suspects, verdict
+from traverses.reports.document import coordinate_table, working_tables
 from traverses.reports.messages import describe
-from traverses.reports.node_sheet import node_sheet
+from traverses.reports.network_verdicts import Finding, findings
 from traverses.reports.table import Heading, Row, Table, as_text, text
 
 
@@ -16,30 +17,22 @@ def result_text(result: Result, units: Units) -> str:
     show = Formatter(units)
     lead = f"{names.METHODS[result.method]}: {names.VERDICTS[result.verdict].upper()}. {verdict.headline(result)}"
     blocks = ["\n".join((lead, *verdict.rule_notes(result)))]
+    if result.adjustment:
+        blocks.append("\n".join(map(_finding, findings(result, show))))
     if result.suspects:
-        blocks.append(_list("Where to look", [suspects.sentence(suspect, show) for suspect in result.suspects]))
+        blocks.append(_list("Where to look", [suspects.sentence(suspect, result, show) for suspect in result.suspects]))
     if result.warnings:
         blocks.append(_list("Note", [describe(warning, units) for warning in result.warnings]))
-    return "\n\n".join([*blocks, *map(as_text, _tables(result, show))]) + "\n"
+    return "\n\n".join([*blocks, *map(as_text, (*working_tables(result, show), coordinate_table(result, show)))]) + "\n"
+
+
+def _finding(finding: Finding) -> str:
+    verdict = f" {names.VERDICTS[finding.verdict].upper()}." if finding.verdict else ""
+    return f"{finding.title}: {finding.value}.{verdict} {finding.explanation}"
 
 
 def _list(title: str, sentences: list[str]) -> str:
     return "\n".join([title, *(f"- {sentence}" for sentence in sentences)])
-
-
-def _tables(result: Result, show: Formatter) -> Iterator[Table]:
-    points, checks = {point.name: point for point in result.points}, verdict.checks_by_subject(result)
-    if result.indirect_connections:
-        yield traverse_sheet.indirect_connections(result.indirect_connections, show)
-    if network := result.node_network:
-        yield from (node_sheet(node, network, result, show) for node in network.nodes)
-    for traverse in result.traverses:
-        yield verdict.closure_table(traverse, checks[traverse.name], show)
-        yield traverse_sheet.sheet(traverse, points, show)
-        yield from traverse_sheet.working(traverse, show)
-    if rows := [listings.observation_row(observation, show) for observation in result.observations]:
-        yield Table("Residuals", listings.observation_headings(show), rows, (listings.RESIDUAL_NOTE,))
-    yield Table("Coordinates", listings.point_headings(show), [listings.point_row(p, show) for p in result.points])
 
 
 def survey_text(survey: Survey, file_format: str) -> str:
@@ -73,7 +66,7 @@ def _survey_tables(survey: Survey, show: Formatter) -> Iterator[Table]:
         Row(
             (
                 names.KINDS[o.kind],
-                listings.where(o.at),
+                names.where(o.at),
                 (show.angle if o.kind in ANGULAR_KINDS else show.length)(o.value),
             )
         )

@@ -6,11 +6,14 @@ from typing import NamedTuple
 from traverses.engine.checks import Check, overall_verdict
 from traverses.engine.classical.working import TraverseResult
 from traverses.engine.result import Result
-from traverses.formats.formatting import Formatter
+from traverses.formats.formatting import Formatter, number
 from traverses.reports import names
 from traverses.reports.table import Heading, Row, Table, text
 
 _REMARKS = {
+    "residual_convention": (
+        "By Surveyweb's convention, a network must also keep its normalized residuals within their critical value."
+    ),
     "ring_convention": (
         "A ring has no longitudinal or lateral misclosure. By Surveyweb's convention, its linear misclosure is "
         "tested against the root of the sum of the squares of those two limits."
@@ -36,7 +39,8 @@ def headline(result: Result) -> str:
     if result.verdict == "unchecked":
         return "Not everything that the rule asks for can be checked in this survey."
     worst = max(tested, key=lambda check: check.share or 0)
-    where = f" of {worst.subject}" if len({check.subject for check in tested}) > 1 else ""
+    is_one_of_several = worst.subject != "network" and len({check.subject for check in tested}) > 1
+    where = f" of {worst.subject}" if is_one_of_several else ""
     closest = f"The {names.CHECKS[worst.name].lower()}{where} uses {percent(worst)} % of its limit."
     if failed:
         return f"{len(failed)} of {len(tested)} checks {'fails' if len(failed) == 1 else 'fail'}. {closest}"
@@ -53,6 +57,8 @@ def percent(check: Check) -> int | None:
 def quantity(name: str, value: float | None, show: Formatter, *, sign: bool = False) -> str:
     if name == "ratio":
         return show.ratio(value)
+    if name == "normalized_residual":
+        return number(value, 2)
     if name == "angular":
         return show.with_unit(show.small_angle(value, sign=sign), show.small_angle_unit)
     return show.with_unit(show.length(value, sign=sign), show.length_unit)
@@ -72,6 +78,22 @@ def gauges(traverse: TraverseResult, checks: Sequence[Check], show: Formatter) -
         elif check:
             found.append(Gauge(title, "none", verdict="unchecked"))
     return found
+
+
+def check_headings() -> tuple[Heading, ...]:
+    return text("Check"), text("Of"), Heading("Value"), Heading("Limit"), Heading("Used", "%"), text("Verdict")
+
+
+def check_row(check: Check, show: Formatter) -> Row:
+    values = (quantity(check.name, value, show) for value in (check.value, check.limit))
+    used = "" if check.share is None else str(percent(check))
+    cells = (names.CHECKS[check.name], check.subject, *values, used, names.VERDICTS[check.verdict])
+    return Row(cells, tuple(name for name in check.subject.split("–") if name != "…"), check.verdict)
+
+
+def worst_first(checks: Sequence[Check]) -> list[Check]:
+    """The failed ones, then what the rule asks for and cannot be checked, then the rest."""
+    return sorted(checks, key=lambda check: -(float(check.required) if check.share is None else check.share))
 
 
 def rule_notes(result: Result) -> tuple[str, ...]:

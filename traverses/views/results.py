@@ -74,7 +74,7 @@ def summary(result: Result, show: Formatter) -> dict[str, Any]:
         "worst_title": worst and f"{names.FORMS[worst.form]} {worst.name}",
         "worst_length": worst and show.with_unit(show.length(worst.length, 1), show.length_unit),
         "worst_gauges": verdict.gauges(worst, result.checks, show) if worst else (),
-        "suspects": [(suspects.sentence(one, show), one.at, can_be_tried(one)) for one in result.suspects],
+        "suspects": [(suspects.sentence(one, result, show), one.at, can_be_tried(one)) for one in result.suspects],
     }
 
 

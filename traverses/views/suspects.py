@@ -18,7 +18,12 @@ def suggestion(request: Request, computation_id: int, number: int, index: int) -
         raise Http404
     project = run.computation.project
     show = Formatter(project.units)
-    context = {"project": project, "computation": run.computation, "run": run, "finding": sentence(suspect, show)}
+    context = {
+        "project": project,
+        "computation": run.computation,
+        "run": run,
+        "finding": sentence(suspect, run.result, show),
+    }
     context["cautions"] = [warning for warning in run.result.warnings if warning.code == "shots_may_be_turned"]
     try:
         if request.method == "POST":

@@ -33,7 +33,7 @@ DISTRIBUTIONS: dict[Method, Rule] = {
 
 
 @dataclass(frozen=True)
-class _Closed:
+class Closed:
     traverse: Traverse
     closure: Closure
     distribution: Distribution
@@ -47,7 +47,7 @@ class _Closed:
 def adjust_traverses(survey: Survey, layout: Layout, method: Method, options: Options) -> Result:
     traverses = [prepare(route, layout.measurements) for route in layout.routes()]
     _require_one_frame(traverses)
-    closed = [_close(traverse, DISTRIBUTIONS[method], options) for traverse in traverses]
+    closed = [close_and_check(traverse, DISTRIBUTIONS[method], options) for traverse in traverses]
     alarming = {index: one.traverse for index, one in enumerate(closed) if one.is_alarming(options)}
     return _result(survey, layout, method, options, closed, search_each(alarming, options, survey.units))
 
@@ -66,7 +66,7 @@ def adjust_node_network(survey: Survey, layout: Layout, options: Options) -> Res
     solution = solve(branches, measurements, weights)
     _require_one_frame(solution.traverses)
     closed = [
-        _close(
+        close_and_check(
             traverse,
             compass.distribute,
             options,
@@ -94,13 +94,13 @@ def _require_one_frame(traverses: Sequence[Traverse]) -> None:
         raise refusal("traverse_not_tied", route=loose.route.stations)
 
 
-def _close(
+def close_and_check(
     traverse: Traverse,
     distribute: Rule,
     options: Options,
     no_angle_check: bool = False,
     no_position_check: bool = False,
-) -> _Closed:
+) -> Closed:
     closure = close(traverse)
     distribution = Distribution(closure.differences)
     if closure.misclosure is not None:
@@ -113,11 +113,11 @@ def _close(
     checks = check_misclosures(sheet, traverse, closure, options.rule, options.precision) if options.rule else []
     if shares := [check.share for check in checks if check.share is not None]:
         sheet = replace(sheet, tolerance_used=max(shares))
-    return _Closed(traverse, closure, distribution, sheet, checks)
+    return Closed(traverse, closure, distribution, sheet, checks)
 
 
 def _result(
-    survey: Survey, layout: Layout, method: Method, options: Options, closed: Sequence[_Closed], findings: Findings
+    survey: Survey, layout: Layout, method: Method, options: Options, closed: Sequence[Closed], findings: Findings
 ) -> Result:
     measurements, screening = layout.measurements, options.precision.for_screening()
     stations, shots = _places(layout, closed)
@@ -146,7 +146,7 @@ def _result(
     )
 
 
-def _places(layout: Layout, closed: Sequence[_Closed]) -> tuple[dict[str, complex], SideShots]:
+def _places(layout: Layout, closed: Sequence[Closed]) -> tuple[dict[str, complex], SideShots]:
     """Return the stations and the control that was sighted, and the side shots from them."""
     measurements, control = layout.measurements, layout.measurements.control
     stations: dict[str, complex] = {}

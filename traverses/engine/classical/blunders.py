@@ -15,7 +15,7 @@ import numpy as np
 
 from traverses.engine.classical.circles import Turn
 from traverses.engine.classical.closure import Closure, angular_misclosure, observation_sd
-from traverses.engine.classical.measurements import Side, direction_tolerance, distance_tolerance
+from traverses.engine.classical.measurements import Side
 from traverses.engine.classical.sheet import east_north
 from traverses.engine.classical.slips import as_written, slip_in_angle, slip_in_distance
 from traverses.engine.classical.traverse import Traverse
@@ -141,7 +141,7 @@ def _side_suspect(traverse: Traverse, trial: _Trial, noise: float, precision: Pr
     side, at = traverse.sides[index], traverse.route.stations[index : index + 2]
     closing = side.value + trial.change
     sound = [source.value for source in side.sources if abs(source.value - closing) <= noise]
-    if sound and (side.spread or 0) > distance_tolerance(precision, side.value) and len(sound) < len(side.sources):
+    if sound and (side.spread or 0) > precision.distance_tolerance(side.value) and len(sound) < len(side.sources):
         return _contradicted_reading(side, at, closing, sum(sound) / len(sound), noise)
     slip = slip_in_distance(side.value, closing, noise, units) if abs(trial.change) > 2 * noise else None
     likely = slip[1] if slip else as_written(closing, units, is_angle=False)
@@ -168,7 +168,7 @@ def _angle_suspects(
     error = signed(turn.value - likely)
     is_last = trial.observation == traverse.first_side + len(traverse.sides) - 1
     # Where the sets disagree, shifting all of them would spoil the sound ones.
-    agreed = (turn.spread or 0) <= direction_tolerance(precision)
+    agreed = (turn.spread or 0) <= precision.direction_tolerance
     # Either reading would close the ring at its start, but the wrong choice leaves it turned, and no check shows that.
     turns_the_ring = is_last and traverse.connection and any(source.kind == "direction" for source in turn.sources)
     corrections = _angle_corrections(turn, -error, at_backsight=is_last) if agreed and not turns_the_ring else ()

@@ -8,7 +8,7 @@ import numpy as np
 
 from traverses.engine.classical.closure import Closure, Distribution
 from traverses.engine.classical.layout import Layout
-from traverses.engine.classical.measurements import Measurements, direction_tolerance, distance_tolerance
+from traverses.engine.classical.measurements import Measurements
 from traverses.engine.classical.traverse import Traverse
 from traverses.engine.classical.working import traverse_name
 from traverses.engine.geometry import angle_spread, signed
@@ -37,7 +37,7 @@ def about_traverse(
     for sight in traverse.orientations:
         deviations[sight.station].append(sight.deviation)
     for station, found in deviations.items():
-        if (spread := angle_spread(found)) > direction_tolerance(precision):
+        if (spread := angle_spread(found)) > precision.direction_tolerance:
             yield problem("targets_disagree", measurements.origin(station), station=station, spread=spread)
     held = {anchor.line for anchor in traverse.anchors} if not traverse.closes_on_first_side else set()
     for line, ends in enumerate(pairwise(stations), traverse.first_side):
@@ -87,7 +87,7 @@ def _control_distances(measurements: Measurements, precision: Precision) -> Iter
         for end, side in measurements.sides[start].items():
             if end in control and start < end:
                 gap = side.value - abs(control[end] - control[start])
-                if abs(gap) > distance_tolerance(precision, side.value):
+                if abs(gap) > precision.distance_tolerance(side.value):
                     yield problem("control_distance", side.sources[0].origin, start=start, end=end, gap=gap)
 
 

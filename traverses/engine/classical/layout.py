@@ -1,5 +1,6 @@
 """What a survey holds for the classical methods: its traverses, and what lies beside them."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -46,6 +47,18 @@ class Layout:
             if between_placed and (pair := frozenset((start, end))) not in used:
                 used.add(pair)
                 yield start, end
+
+    def is_one_broken_run(self) -> bool:
+        """Tell whether the stations follow each other in single file, as those of one traverse do."""
+        circles, control = self.measurements.circles, self.measurements.control.keys()
+        sighted = {station: {t for circle in found for t in circle.directions} for station, found in circles.items()}
+        seen_from = Counter(target for targets in sighted.values() for target in targets)
+        shared = {name for name, count in seen_from.items() if count > 1} - control - circles.keys()
+        at_control, at_new = shared | circles.keys(), shared | circles.keys() | control
+        return len(circles) > 1 and all(
+            len(targets & shared) < 2 and len(targets & (at_control if station in control else at_new)) <= 2
+            for station, targets in sighted.items()
+        )
 
     def why_not_one_traverse(self) -> Problem | None:
         """Return what makes the data more or less than one traverse with its side shots."""

@@ -9,15 +9,11 @@ from typing import NamedTuple
 
 from traverses.engine.classical.circles import Circle, DirectionSet, Reading, Turn, join_sets
 from traverses.engine.faces import reduce_to_face_one
-from traverses.engine.geometry import GON, SAME_PLACE, angle_spread, bearing_of, on_circle, position, signed
+from traverses.engine.geometry import SAME_PLACE, angle_spread, bearing_of, on_circle, position, signed
 from traverses.engine.precision import Precision
 from traverses.engine.problems import NOWHERE, Origin, Problem, problem, refusal
+from traverses.engine.reductions import horizontal_distance
 from traverses.engine.survey import Observation, Sight, Survey
-
-# Collimation separates the faces by more than the precision suggests.
-_LEAST_DIRECTION_SPREAD = 0.03 * GON
-_LEAST_DISTANCE_SPREAD = 0.02
-_SPREAD_IN_SIGMAS = 4 * math.sqrt(2)
 
 
 class Side(NamedTuple):
@@ -103,29 +99,15 @@ def average(survey: Survey, precision: Precision) -> Measurements:
     return Measurements(control, circles, sides, _bearings(observations), mentions, tuple(warnings))
 
 
-def direction_tolerance(precision: Precision) -> float:
-    """How far two values of one direction may differ before the user is told."""
-    return max(_SPREAD_IN_SIGMAS * precision.direction, _LEAST_DIRECTION_SPREAD)
-
-
-def distance_tolerance(precision: Precision, distance: float) -> float:
-    """How far two values of one distance may differ before the user is told."""
-    return max(_SPREAD_IN_SIGMAS * precision.of_distance(distance), _LEAST_DISTANCE_SPREAD)
-
-
 def _in_plan(sights: Iterable[Sight], warnings: list[Problem]) -> Iterator[Observation]:
     for sight in sights:
         at = (sight.station, sight.target)
         if sight.direction is not None:
             yield Observation("direction", at, sight.direction, sight.origin, sight.setup)
-        if sight.distance is not None:
-            yield Observation("distance", at, sight.distance, sight.origin, sight.setup)
+        if (distance := horizontal_distance(sight)) is not None:
+            yield Observation("distance", at, distance, sight.origin, sight.setup)
         elif sight.slope_distance is not None and sight.zenith is None:
             warnings.append(problem("slope_without_zenith", sight.origin, station=sight.station, target=sight.target))
-        elif sight.slope_distance is not None and sight.zenith is not None:
-            horizontal = sight.slope_distance * math.sin(sight.zenith)
-            if horizontal >= SAME_PLACE:
-                yield Observation("distance", at, horizontal, sight.origin, sight.setup)
 
 
 def _circles(observations: Iterable[Observation]) -> dict[str, list[Circle]]:
@@ -168,7 +150,7 @@ def _bearings(observations: Iterable[Observation]) -> dict[tuple[str, str], floa
 
 def _disagreeing_directions(circles: dict[str, list[Circle]], precision: Precision) -> Iterator[Problem]:
     for circle in (circle for found in circles.values() for circle in found):
-        worst, origin, name = direction_tolerance(precision), None, ""
+        worst, origin, name = precision.direction_tolerance, None, ""
         for one in circle.sets:
             first = next(iter(one))
             for target, readings in one.items():
@@ -184,6 +166,6 @@ def _disagreeing_directions(circles: dict[str, list[Circle]], precision: Precisi
 def _disagreeing_sides(sides: dict[str, dict[str, Side]], precision: Precision) -> Iterator[Problem]:
     for start, ends in sides.items():
         for end, side in ends.items():
-            if start < end and (spread := side.spread or 0.0) > distance_tolerance(precision, side.value):
+            if start < end and (spread := side.spread or 0.0) > precision.distance_tolerance(side.value):
                 first, second = side.sources[0].at
                 yield problem("distances_disagree", side.sources[-1].origin, start=first, end=second, spread=spread)

@@ -1,7 +1,7 @@
 """Node networks by weighted means (Eggert's method, in Salonen 1950): first the orientations, then the places."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 
 from traverses.engine.classical.circles import Circle, Turn
@@ -53,15 +53,20 @@ def place_weight(traverse: Traverse, weights: NodeWeights) -> float:
     return float(traverse.lengths.sum() / 1000) ** -_EXPONENTS[weights]
 
 
+def shared_circles(measurements: Measurements, chains: Sequence[tuple[str, ...]]) -> set[Circle]:
+    """The circles without a known target through which one traverse hands its orientation to another."""
+    ends = [end for chain in chains for end in (chain[:2], chain[:-3:-1])]
+    uses = Counter(measurements.circle(*end) for end in ends if not measurements.known_targets(*end))
+    return {circle for circle, count in uses.items() if circle and count > 1}
+
+
 def lay_branches(measurements: Measurements, shape: Skeleton) -> list[Branch]:
     """Return the network's traverses, or refuse if a node gets no orientation."""
-    ends = [end for chain in shape.chains for end in (chain[:2], chain[:-3:-1])]
-    uses = Counter(measurements.circle(*end) for end in ends if not measurements.known_targets(*end))
-    shared = {circle for circle, count in uses.items() if circle and count > 1}
-    branches = [_branch(chain, measurements, shared) for chain in shape.chains]
+    shared = shared_circles(measurements, shape.chains)
+    branches = [branch_along(chain, measurements, shared) for chain in shape.chains]
     oriented = _first_orientations(branches).keys()
     if oriented != shared:
-        branches = [_branch(chain, measurements, set(oriented)) for chain in shape.chains]
+        branches = [branch_along(chain, measurements, set(oriented)) for chain in shape.chains]
     nodes = set(shape.nodes)
     loose = [branch.traverse.route.stations for branch in branches if not branch.traverse.anchors]
     lacking = dict.fromkeys(end for stations in loose for end in (stations[0], stations[-1]) if end in nodes)
@@ -70,7 +75,7 @@ def lay_branches(measurements: Measurements, shape: Skeleton) -> list[Branch]:
     return branches
 
 
-def _branch(chain: tuple[str, ...], measurements: Measurements, shared: set[Circle]) -> Branch:
+def branch_along(chain: tuple[str, ...], measurements: Measurements, shared: Container[Circle | None]) -> Branch:
     route = oriented_route(chain, measurements)
     if route.is_ring and chain[0] in measurements.control and measurements.circle(*chain[:2]) not in shared:
         return Branch(prepare(route, measurements), None, None)
@@ -81,7 +86,7 @@ def _branch(chain: tuple[str, ...], measurements: Measurements, shared: set[Circ
 
 
 def _end(
-    measurements: Measurements, station: str, neighbour: str, shared: set[Circle], *, at_start: bool
+    measurements: Measurements, station: str, neighbour: str, shared: Container[Circle | None], *, at_start: bool
 ) -> tuple[Tie | None, Circle | None]:
     if targets := measurements.known_targets(station, neighbour):
         return known_tie(measurements, targets[0], station, neighbour, at_start=at_start), None
@@ -111,7 +116,7 @@ def _first_orientations(branches: Sequence[Branch]) -> dict[Circle, float]:
     return found
 
 
-def _oriented(branch: Branch, orientations: dict[Circle, float]) -> Traverse:
+def oriented_branch(branch: Branch, orientations: dict[Circle, float]) -> Traverse:
     anchors = list(branch.traverse.anchors)
     for index, circle in ((0, branch.opening), (-1, branch.closing)):
         if circle is not None:
@@ -127,13 +132,13 @@ def solve(
     numbers: dict[Circle | None, int] = {None: GIVEN} | {circle: index for index, circle in enumerate(first)}
     turns = {}
     for index, branch in enumerate(branches):
-        traverse = _oriented(branch, first)
+        traverse = oriented_branch(branch, first)
         if (misclosure := angular_misclosure(traverse, traverse.angles)) is not None:
             weight = (_MUTED if index == muted else 1) / float(traverse.checked_angles.sum())
             turns[index] = Link(numbers[branch.opening], numbers[branch.closing], signed(-misclosure), weight)
     orientation_means = WeightedMeans(list(turns.values()), len(first))
     orientations = {c: on_circle(value + orientation_means.values[numbers[c]].real) for c, value in first.items()}
-    traverses = [_oriented(branch, orientations) for branch in branches]
+    traverses = [oriented_branch(branch, orientations) for branch in branches]
     nodes, shifts = _place_links(traverses, measurements, weights, muted)
     place_means = WeightedMeans(shifts, len(nodes))
     origin = next(iter(measurements.control.values()), 0j)

@@ -7,9 +7,10 @@ from typing import Any
 from traverses.engine.problems import Origin, Problem
 from traverses.engine.units import Units
 from traverses.formats.formatting import Formatter
-from traverses.reports.messages import classical, field_files, reading
+from traverses.reports import names
+from traverses.reports.messages import classical, field_files, networks, reading
 
-MESSAGES = reading.MESSAGES | field_files.MESSAGES | classical.MESSAGES
+MESSAGES = reading.MESSAGES | field_files.MESSAGES | classical.MESSAGES | networks.MESSAGES
 
 ON_THE_COMMAND_LINE = {
     "angles": "--angles gon, deg, dms or mil",
@@ -57,6 +58,12 @@ class _Values(string.Formatter):
                 return ", ".join(value[:_LONGEST_LIST]) + (f" and {more} more" if more > 0 else "")
             case "route":
                 return "–".join(value if len(value) <= _LONGEST_LIST else (*value[:5], "…", *value[-5:]))
+            case "kind":
+                return names.KINDS[value].lower()
+            case "kinds":
+                return ", ".join(names.KINDS[kind].lower() for kind in value)
+            case "at":
+                return names.where(value)
             case "typed":
                 return ",".join(value)
         return format(value, format_spec)

@@ -1,0 +1,1 @@
+"""Rigorous adjustment in one, two and three dimensions."""

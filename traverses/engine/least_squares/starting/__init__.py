@@ -1,0 +1,1 @@
+"""Starting coordinates, found from the observations alone."""

@@ -1,0 +1,135 @@
+"""A survey as single observations: the two faces of a sight averaged, and every other repetition kept."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from traverses.engine.faces import mean_of_faces
+from traverses.engine.options import Exclusion, Options
+from traverses.engine.precision import Precision
+from traverses.engine.problems import Problem, Refusal, problem
+from traverses.engine.reductions import EARTH_RADIUS, REFRACTION, horizontal_distance, rise
+from traverses.engine.survey import CONTROL_ROLES, Observation, Sight, Survey
+
+# Instrument and target heights are taped.
+_SD_OF_HEIGHTS = 0.002
+
+
+@dataclass(frozen=True)
+class Observed:
+    observations: list[Observation]
+    excluded: dict[int, str]
+    """The user's reasons, by index."""
+    warnings: list[Problem]
+
+    @property
+    def kept(self) -> list[Observation]:
+        if not self.excluded:
+            return self.observations
+        return [one for index, one in enumerate(self.observations) if index not in self.excluded]
+
+
+def single_observations(survey: Survey, options: Options) -> Observed:
+    sights, warnings = mean_of_faces(survey.sights, options.precision)
+    observations = [
+        *_in_plan(sights, warnings),
+        *_in_height(sights, survey, options.precision, warnings),
+        *survey.observations,
+        *_weighted_control(survey, options.control_sd),
+    ]
+    return Observed(observations, _excluded(observations, options.exclusions, warnings), warnings)
+
+
+def _in_plan(sights: Iterable[Sight], warnings: list[Problem]) -> Iterator[Observation]:
+    for sight in sights:
+        at = sight[:2]
+        if sight.direction is not None:
+            yield Observation("direction", at, sight.direction, sight.origin, sight.setup, sight.sd_direction)
+        if (distance := horizontal_distance(sight)) is not None:
+            yield Observation("distance", at, distance, sight.origin, sight.setup, sight.sd_distance)
+        elif sight.slope_distance is not None and sight.zenith is None:
+            warnings.append(problem("slope_without_zenith", sight.origin, station=sight.station, target=sight.target))
+
+
+def _in_height(
+    sights: Sequence[Sight], survey: Survey, precision: Precision, warnings: list[Problem]
+) -> Iterator[Observation]:
+    """Heights are computed only where they hang on a known one: many a field book records them carelessly."""
+    steep = [sight for sight in sights if sight.zenith is not None or sight.height_difference is not None]
+    if not steep:
+        return
+    known = {p.name for p in survey.points if p.height is not None and p.role_in_height in CONTROL_ROLES}
+    known |= {one.at[0] for one in survey.observations if one.kind == "height"}
+    has_target_heights = any(sight.target_height is not None for sight in steep)
+    usable = [sight for sight in steep if sight.target_height is not None or not has_target_heights]
+    levelled = (one.at for one in survey.observations if one.kind in ("height_difference", "vector_up"))
+    reached = _reached(known, [*(sight[:2] for sight in usable), *levelled])
+    usable = [sight for sight in usable if sight.station in reached]
+    if not usable:
+        warnings.append(problem("no_known_height"))
+    elif len(usable) < len(steep):
+        warnings.append(problem("heights_left_out", count=len(steep) - len(usable)))
+    if bare := next((s for s in usable if s.instrument_height is None or s.target_height is None), None):
+        warnings.append(problem("heights_taken_as_zero", bare.origin, station=bare.station))
+    for sight in usable:
+        yield _height_observation(sight, precision)
+
+
+def _height_observation(sight: Sight, precision: Precision) -> Observation:
+    heights = sight.instrument_height or 0.0, sight.target_height or 0.0
+    if (up := rise(sight)) is None:
+        assert sight.zenith is not None
+        return Observation("zenith", sight[:2], sight.zenith, sight.origin, sight.setup, sight.sd_zenith, *heights)
+    level = horizontal_distance(sight) or 0.0
+    slope = math.hypot(level, up)
+    sd = math.hypot(
+        level * (sight.sd_zenith or precision.direction),
+        up / slope * (sight.sd_distance or precision.of_distance(slope)) if slope else 0.0,
+        # Near the ground, refraction is uncertain by as much as its usual value.
+        REFRACTION * level**2 / (2 * EARTH_RADIUS),
+        _SD_OF_HEIGHTS,
+    )
+    return Observation("height_difference", sight[:2], up + heights[0] - heights[1], sight.origin, sight.setup, sd)
+
+
+def _reached(start: set[str], links: Iterable[tuple[str, ...]]) -> set[str]:
+    around = defaultdict(set)
+    for first, second in links:
+        around[first].add(second)
+        around[second].add(first)
+    reached, frontier = set(start), start
+    while frontier := set().union(*(around[name] for name in frontier)) - reached:
+        reached |= frontier
+    return reached
+
+
+def _weighted_control(survey: Survey, sd: float) -> Iterator[Observation]:
+    weighted = [point for point in survey.points if "weighted" in (point.role, point.height_role)]
+    observed = set().union(*(s[:2] for s in survey.sights), *(o.at for o in survey.observations)) if weighted else ()
+    for point in (point for point in weighted if point.name in observed):
+        if point.role == "weighted" and point.east is not None and point.north is not None:
+            yield Observation("east", (point.name,), point.east, point.origin, sd=sd)
+            yield Observation("north", (point.name,), point.north, point.origin, sd=sd)
+        if point.role_in_height == "weighted" and point.height is not None:
+            yield Observation("height", (point.name,), point.height, point.origin, sd=sd)
+
+
+def _excluded(
+    observations: Sequence[Observation], exclusions: Sequence[Exclusion], warnings: list[Problem]
+) -> dict[int, str]:
+    wanted = defaultdict(list)
+    for exclusion in exclusions:
+        wanted[exclusion.kind, exclusion.at].append(exclusion)
+    found, used = {}, set()
+    for index, observation in enumerate(observations if wanted else ()):
+        for one in wanted.get(observation[:2], ()):
+            if one.key in ("", observation.origin.key) and one.line in (None, observation.origin.line):
+                found[index] = one.reason
+                used.add(one)
+    unused = [(one, problem("exclusion_unused", kind=one.kind, at=one.at)) for one in exclusions if one not in used]
+    # A stored row may have gone since it was excluded; an exclusion that was typed is simply wrong.
+    if typed := [fault for one, fault in unused if not one.key]:
+        raise Refusal(typed)
+    warnings += [fault for _, fault in unused]
+    return found

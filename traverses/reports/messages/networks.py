@@ -1,0 +1,80 @@
+"""Messages about least squares."""
+
+_OR_APPROXIMATE = "or give approximate coordinates if the observations do determine them"
+
+MESSAGES = {
+    # Choices
+    "not_one_traverse": "The data is not exactly one traverse, so least squares was used",
+    "kinds_unused": "This method does not use these kinds of observation, and least squares does: {kinds:kinds}",
+    "rule_needs_least_squares": "The rule limits the accuracy of points, which only least squares can test",
+    "role_without_coordinates": '"{point}" cannot be {role} control: it has no coordinates; check the name',
+    "exclusion_unused": "There is no {kind:kind} {at:at} to exclude; check it, or take the exclusion back",
+    "exclusion_unreadable": '--exclude "{text}" cannot be read; write it like "distance:4,5=wrong prism"',
+    "two_roles": '"{point}" is given two roles; choose one',
+    "excluded": "The {kind:kind} {at:at} is excluded: {reason}",
+    "points_unused": "The file neither fixes nor adjusts these points, so their sights were left out: {points:list}",
+    # What is not determined
+    "nothing_determined": "The observations determine no new point",
+    "lacks_distance": '"{point}" gets no coordinates: it has only a direction; add a distance or another sight',
+    "lacks_direction": (
+        '"{point}" gets no coordinates: it has only distances, to {others:list}; add a direction or another distance'
+    ),
+    "lacks_orientation": (
+        '"{point}" gets no coordinates: nothing orients its sights, which join it to {others:list}; '
+        "add a sight to another determined point"
+    ),
+    "lacks_target": '"{point}" gets no coordinates: a resection takes three targets; add one, or a distance',
+    "on_danger_circle": (
+        '"{point}" gets no coordinates: it lies on the danger circle through {others:list}, or its directions '
+        "contradict each other; add a distance or another target"
+    ),
+    "rays_do_not_cross": (
+        '"{point}" gets no coordinates: its sights with {others:list} are not oriented or do not cross; '
+        "add a distance, or check the names"
+    ),
+    "two_solutions": (
+        "{all:list}: no coordinates, because two places fit {points:list} equally well; "
+        "add an observation, or give approximate coordinates"
+    ),
+    "part_apart": (
+        "{points:list}: no coordinates, because nothing ties them to control or to the rest of the network; "
+        f"add such sights, check the names, {_OR_APPROXIMATE}"
+    ),
+    "part_on_one_point": (
+        "{points:list}: no coordinates, because they hang on {others:list} alone and can turn about it; "
+        "add a sight that orients them"
+    ),
+    "part_too_weak": (
+        "{points:list}: no coordinates, because their sights with {others:list} do not hold them; "
+        f"add distances or angles, {_OR_APPROXIMATE}"
+    ),
+    "heights_undetermined": (
+        "{points:list}: no heights, because no height difference or zenith angle leads there from a known one"
+    ),
+    "barely_determined": "Barely determined, as near a danger circle or where rays graze: {points:list}",
+    # Datum
+    "local_datum": (
+        "The control does not fix the network, so it is adjusted as a free one: its place or its north is arbitrary, "
+        "and the ellipses show its inner accuracy"
+    ),
+    "local_heights": "No height is fixed, so the heights are relative to an arbitrary level",
+    "held_values_conflict": "the known {kind:kind} {at:at} contradicts other known values; remove or correct one",
+    "held_value_unused": "the known {kind:kind} {at:at} differs from what the fixed points give, and was not used",
+    "correlations_impossible": "the covariances from here on are not positive definite; correct them",
+    # Heights
+    "no_known_height": "No heights: no sight with a zenith angle and a target height leads to a known height",
+    "heights_left_out": "{count} sights give no height: they lack a target height, or lead to no known height",
+    "heights_taken_as_zero": (
+        'instrument or target heights are missing, first at "{station}", and were taken as zero; give any that are not'
+    ),
+    # Results
+    "not_converged": (
+        "The adjustment does not converge, so there are no coordinates; look for a gross blunder or a wrong name"
+    ),
+    "far_off": "the {kind:kind} {at:at} is far from what the other observations give; correct it or remove it",
+    "no_redundancy": "No observation is checked by another, so a blunder would not show",
+    "no_suspect": (
+        "The global test fails, but no single observation stands out; the precision may be stated too finely, "
+        "or the control, a scale or the units may be wrong"
+    ),
+}

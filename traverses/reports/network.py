@@ -1,0 +1,158 @@
+"""The tables of a least-squares result. Rows are formatted one by one, so a page can take a few."""
+
+from collections.abc import Sequence
+
+from traverses.engine.least_squares.findings import Accuracy, Adjustment, Ellipse, RelativeEllipse
+from traverses.engine.result import AdjustedObservation, AdjustedPoint
+from traverses.engine.survey import ANGULAR_KINDS
+from traverses.engine.units import RADIANS
+from traverses.formats.formatting import Formatter, number
+from traverses.reports import names
+from traverses.reports.listings import points_of, small_units
+from traverses.reports.table import Heading, Row, Table, text
+
+_NO_ACCURACY = Accuracy(None, None, None, None)
+
+
+def point_headings(show: Formatter) -> tuple[Heading, ...]:
+    small = show.small_length_unit
+    return (
+        *(text("Point"), *(Heading(name, show.length_unit) for name in (*show.axis_names, "Height"))),
+        *(Heading(f"σ {name[0]}", small) for name in (*show.axis_names, "H")),
+        *(Heading("M", small), text("Role")),
+    )
+
+
+def _small(show: Formatter, *values: float | None) -> list[str]:
+    return [show.small_length(value, sign=False) for value in values]
+
+
+def point_row(point: AdjustedPoint, show: Formatter) -> Row:
+    accuracy = point.accuracy or _NO_ACCURACY
+    place = (*show.coordinates(point.east, point.north), show.length(point.height))
+    cells = (point.name, *place, *_small(show, *accuracy[:3], accuracy.position_error), point.role)
+    return Row(cells, (point.name,), point.role)
+
+
+def _ellipse_headings(show: Formatter) -> tuple[Heading, ...]:
+    bearing = Heading("Bearing of a", "°" if show.units.angle == "dms" else show.angle_unit)
+    return Heading("a", show.small_length_unit), Heading("b", show.small_length_unit), bearing
+
+
+def _ellipse_cells(ellipse: Ellipse, show: Formatter) -> list[str]:
+    return [*_small(show, ellipse.major, ellipse.minor), number(ellipse.bearing / RADIANS[show.units.angle], 1)]
+
+
+def ellipse_headings(show: Formatter) -> tuple[Heading, ...]:
+    small = show.small_length_unit
+    return (
+        *(text("Point"), *_ellipse_headings(show), Heading("M", small), Heading("Quick M", small)),
+        *(Heading("Its error", "%"), Heading("Ext. reliability", small)),
+    )
+
+
+def ellipse_row(point: AdjustedPoint, show: Formatter) -> Row:
+    accuracy = point.accuracy
+    assert accuracy and accuracy.ellipse
+    strict, quick = accuracy.position_error, accuracy.quick_position_error
+    cells = (
+        *(point.name, *_ellipse_cells(accuracy.ellipse, show), *_small(show, strict, quick)),
+        number(100 * (quick / strict - 1), 1, sign=True) if quick and strict else "",
+        show.small_length(accuracy.external_reliability, sign=False) or "no bound",
+    )
+    return Row(cells, (point.name,))
+
+
+def pair_headings(show: Formatter) -> tuple[Heading, ...]:
+    return text("From"), text("To"), Heading("Distance", show.length_unit), *_ellipse_headings(show)
+
+
+def pair_row(pair: RelativeEllipse, show: Formatter) -> Row:
+    return Row((*pair[:2], show.length(pair.distance), *_ellipse_cells(pair.ellipse, show)), pair[:2])
+
+
+def shift_table(points: Sequence[AdjustedPoint], show: Formatter) -> Table:
+    headings = (
+        *(text("Point"), text("Role")),
+        *(Heading(f"Δ{name}", show.small_length_unit) for name in (*show.axis_names, "Height")),
+    )
+    rows = [
+        Row((p.name, p.role, *show.small_differences(*p.shift[:2]), show.small_length(p.shift[2])), (p.name,))
+        for p in points
+        if p.shift
+    ]
+    return Table("Control that was not held", headings, rows, ("Adjusted minus given.",))
+
+
+def observation_headings(show: Formatter) -> tuple[Heading, ...]:
+    small = small_units(show)
+    return (
+        *(text("Kind"), text("At"), Heading("Observed", f"{show.angle_unit}, {show.length_unit}")),
+        *(Heading("σ", small), Heading("v", small), Heading("w"), Heading("r", "%"), Heading("Error", small)),
+        *(Heading("MDB", small), Heading("Effect", show.small_length_unit), text("Remark")),
+    )
+
+
+def observation_row(one: AdjustedObservation, adjustment: Adjustment, show: Formatter) -> Row:
+    whole, small = (show.bearing, show.small_angle) if one.kind in ANGULAR_KINDS else (show.length, show.small_length)
+    is_over = abs(one.normalized or 0) > adjustment.critical_value
+    remark = "w too large" if is_over else "held" if one.sd is None else "unchecked" if one.normalized is None else ""
+    cells = (
+        *(names.KINDS[one.kind], names.where(one.at), whole(one.value), small(one.sd, sign=False), small(one.residual)),
+        *(number(one.normalized, 1, sign=True), number(one.redundancy and 100 * one.redundancy, 0), small(one.error)),
+        *(small(one.detectable, sign=False), show.small_length(one.effect, sign=False)),
+        remark if one.excluded is None else f"excluded: {one.excluded}",
+    )
+    return Row(cells, points_of(one), "excluded" if one.excluded is not None else "fail" if is_over else "", one.origin)
+
+
+def residual_notes(adjustment: Adjustment) -> tuple[str, ...]:
+    return (
+        "v is adjusted minus observed, and r the share of an error that shows in it. "
+        f"w = v/(σ√r) with the a priori σ; above {adjustment.critical_value:.2f} it is too large. "
+        "Error is observed minus what the others give. "
+        f"MDB = {adjustment.detectable_factor:.2f}·σ/√r is the error that a test at 0.1 % finds four times in five, "
+        "and Effect how far it would move the observation's own points.",
+    )
+
+
+def accuracy_notes(adjustment: Adjustment) -> tuple[str, ...]:
+    variance = "a posteriori" if adjustment.a_posteriori else "a priori"
+    return (
+        f"One standard deviation, from the {variance} variance; M is the position error. Multiply the semi-axes by "
+        f"{adjustment.ellipse_multiplier:.3f} for the {100 * adjustment.confidence:g} % ellipse.",
+    )
+
+
+def reliability_notes(adjustment: Adjustment) -> tuple[str, ...]:
+    scope = "any one observation" if adjustment.reliability_of_all else "one of the point's own observations"
+    return (
+        f"External reliability is the largest shift that an undetected error in {scope} can cause. "
+        "Quick M is Kovarik's, for points fixed by directions alone.",
+    )
+
+
+def component_table(adjustment: Adjustment) -> Table:
+    headings = (text("Kind"), Heading("Number"), Heading("Redundancy"), Heading("σ found / σ stated"))
+    rows = [
+        Row((names.KINDS[c.kind], str(c.count), number(c.redundancy, 1), number(c.ratio, 2)))
+        for c in adjustment.components
+    ]
+    note = (
+        "Each kind with a redundancy of 3 or more is weighted by the precision found."
+        if adjustment.reweighted
+        else "A first estimate; the stated precisions were used."
+    )
+    return Table("Variance components", headings, rows, (note,))
+
+
+def figure_table(adjustment: Adjustment) -> Table:
+    figures = {
+        "Observations": str(adjustment.observations),
+        "Unknowns": str(adjustment.unknowns),
+        "Datum defect": str(adjustment.defect),
+        "Redundancy": str(adjustment.redundancy),
+        "σ0 a posteriori / a priori": number(adjustment.sigma0_ratio, 3),
+        "Iterations": str(adjustment.iterations),
+    }
+    return Table("Adjustment", (text("Figure"), Heading("Value")), [Row(row) for row in figures.items() if row[1]])
