@@ -92,14 +92,14 @@ def test_point_shot_twice_is_the_mean():
 
 def test_spur_is_computed_and_called_unchecked():
     simulation = observe(TRUTH, "APEQ", [RUN, ("2", "spur")], TIES, [("spur", "well")])
-    result = adjust(simulation.survey)
+    result = adjust(simulation.survey, "compass")
     assert_places(result, {name: TRUTH[name] for name in ("spur", "well")}, 1e-9)
     assert warnings_of(result) == {"spur_unchecked": {"points": ("spur",)}}
 
 
 def test_wrong_target_that_turns_only_the_side_shots_is_reported():
     simulation = observe(TRUTH, "APEQR", [RUN], [*TIES, ("1", "R")], [("1", "tree")])
-    result = adjust(simulation.with_wrong_direction("1", "R", 3 * GON).survey)
+    result = adjust(simulation.with_wrong_direction("1", "R", 3 * GON).survey, "compass")
     assert warnings_of(result)["shots_doubtful"] == {"station": "1", "spread": pytest.approx(3 * GON)}
 
 

@@ -67,7 +67,7 @@ class Layout:
             routes = self.routes()
         else:
             try:
-                routes = found_routes(measurements, self.shape)
+                routes = self.routes()
             except Refusal as refused:
                 return refused.problems[0]
         if len(routes) != 1:

@@ -27,7 +27,8 @@ def _listed(values: Floats) -> Any:
 
 def has_value(system: System) -> Mask:
     """The coordinates that are adjusted or fixed. An approximate one that was not adjusted is no result."""
-    return np.asarray(system.unknowns.coordinates != NONE) | system.network.points.fixed
+    adjusted: Mask = system.unknowns.coordinates != NONE
+    return adjusted | system.network.points.fixed
 
 
 def adjusted_points(system: System, found: Accuracies, reliability: Floats) -> Iterator[AdjustedPoint]:
