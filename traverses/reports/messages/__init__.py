@@ -8,9 +8,13 @@ from traverses.engine.problems import Origin, Problem
 from traverses.engine.units import Units
 from traverses.formats.formatting import Formatter
 from traverses.reports import names
-from traverses.reports.messages import classical, field_files, networks, reading
+from traverses.reports.messages import classical, exports, field_files, networks, reading, reductions
 
-MESSAGES = reading.MESSAGES | field_files.MESSAGES | classical.MESSAGES | networks.MESSAGES
+MESSAGES = {
+    code: text
+    for subject in (reading, field_files, classical, networks, reductions, exports)
+    for code, text in subject.MESSAGES.items()
+}
 
 ON_THE_COMMAND_LINE = {
     "angles": "--angles gon, deg, dms or mil",

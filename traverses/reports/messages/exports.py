@@ -1,0 +1,3 @@
+"""Why a result cannot be exported."""
+
+MESSAGES: dict[str, str] = {}

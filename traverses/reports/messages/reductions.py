@@ -1,0 +1,3 @@
+"""What is said about reductions, heights and map grids."""
+
+MESSAGES: dict[str, str] = {}
