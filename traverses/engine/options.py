@@ -9,6 +9,7 @@ from traverses.engine.survey import Kind, Role
 
 Method = Literal["compass", "transit", "crandall", "leemann", "schmid", "node", "least-squares"]
 NodeWeights = Literal["length", "length-squared", "equal"]
+Step = Literal["curvature", "ellipsoid", "grid"]
 
 
 class Exclusion(NamedTuple):
@@ -19,6 +20,34 @@ class Exclusion(NamedTuple):
     reason: str
     key: str = ""
     line: int | None = None
+
+
+@dataclass(frozen=True)
+class Reduction:
+    """From a measured distance to the plane of the coordinates. The defaults leave a horizontal one alone."""
+
+    refraction: float = 0.13
+    epsg: int | None = None
+    """Implies the reductions to the ellipsoid and to the grid."""
+    grid_factor: float | None = None
+    """A constant scale factor, in place of the projection's."""
+    to_ellipsoid: bool = False
+    mean_height: float | None = None
+    """Serves where the points have no heights."""
+    geoid_height: float = 0.0
+    """Of the heights' datum above the ellipsoid."""
+    applied_factor: float = 1.0
+    """A scale that the instrument has put into its distances. It is taken out first."""
+    applied: tuple[Step, ...] = ()
+    """What the instrument has already done, and is skipped."""
+
+    @property
+    def needs_ellipsoid(self) -> bool:
+        return (self.to_ellipsoid or self.epsg is not None) and "ellipsoid" not in self.applied
+
+    @property
+    def needs_grid(self) -> bool:
+        return (self.grid_factor is not None or self.epsg is not None) and "grid" not in self.applied
 
 
 @dataclass(frozen=True)
@@ -41,3 +70,4 @@ class Options:
     """Find the suspects by robust estimation. The coordinates are those of least squares either way."""
     reweight: bool = False
     """Scale the weights of each kind of observation by its variance component."""
+    reduction: Reduction = Reduction()
