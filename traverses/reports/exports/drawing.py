@@ -4,6 +4,7 @@ import math
 import statistics
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -37,7 +38,7 @@ class Drawing:
     spacing: float
     """The usual length of a line, which symbols and lettering take their size from."""
 
-    @property
+    @cached_property
     def magnification(self) -> float:
         """Most ellipses stay clear of their neighbours, and the largest does not cover the plan."""
         majors = sorted(ellipse.major for ellipse in self.ellipses.values())

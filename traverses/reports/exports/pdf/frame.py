@@ -17,21 +17,24 @@ from traverses.reports.exports.pdf.pages import LEFT, MM, RIGHT, WIDTH, draw_wor
 
 SMALL = Style(7)
 
-_PAPER_METRE = 1000 * MM
+PAPER_METRE = 1000 * MM
 _MARGIN = 13 * MM
-_LOWEST, _HIGHEST = 90 * MM, 205 * MM
+_LOWEST, HIGHEST = 90 * MM, 205 * MM
 _SCALES = (1, 1.5, 2, 2.5, 3, 4, 5, 7.5, 10)
 _GRID = "#e1e5e9"
+
+
+def round_scale(needed: float) -> float:
+    decade = 10.0 ** math.floor(math.log10(max(needed, 10)))
+    return next(step * decade for step in _SCALES if step * decade >= needed)
 
 
 def fit(places: Collection[EastNorth]) -> tuple[float, float]:
     """Return the round scale number at which the places fit on a page, and the height that they then take."""
     west, south, east, north = bounds(places)
-    needed = _PAPER_METRE * max((east - west) / (WIDTH - 2 * _MARGIN), (north - south) / (_HIGHEST - 2 * _MARGIN))
-    needed = max(needed, 10)
-    decade = 10.0 ** math.floor(math.log10(needed))
-    scale = next(step * decade for step in _SCALES if step * decade >= needed)
-    return scale, max(_LOWEST, (north - south) * _PAPER_METRE / scale + 2 * _MARGIN)
+    needed = PAPER_METRE * max((east - west) / (WIDTH - 2 * _MARGIN), (north - south) / (HIGHEST - 2 * _MARGIN))
+    scale = round_scale(needed)
+    return scale, max(_LOWEST, (north - south) * PAPER_METRE / scale + 2 * _MARGIN)
 
 
 @dataclass(frozen=True)
@@ -43,7 +46,7 @@ class Frame:
 
     @property
     def per_metre(self) -> float:
-        return _PAPER_METRE / self.scale
+        return PAPER_METRE / self.scale
 
     @property
     def arrow_box(self) -> Box:
@@ -56,16 +59,17 @@ class Frame:
             (bottom + top) / 2 + (place[1] - self.centre[1]) * self.per_metre,
         )
 
-    def exit(self, inside: Spot, outside: Spot) -> Spot:
-        """Where a line leaves the frame."""
-        shares = (
-            (min(max(outside[axis], self.box[axis]), self.box[axis + 2]) - inside[axis])
-            / (outside[axis] - inside[axis])
-            for axis in (0, 1)
-            if outside[axis] != inside[axis]
-        )
-        share = min(shares)
-        return inside[0] + share * (outside[0] - inside[0]), inside[1] + share * (outside[1] - inside[1])
+    def clipped(self, start: Spot, end: Spot) -> tuple[Spot, Spot] | None:
+        """The part of a line that lies in the frame."""
+        first, last = 0.0, 1.0
+        for axis in (0, 1):
+            low, high, run = self.box[axis] - start[axis], self.box[axis + 2] - start[axis], end[axis] - start[axis]
+            if run:
+                first, last = max(first, min(low / run, high / run)), min(last, max(low / run, high / run))
+            elif not low <= 0 <= high:
+                return None
+        near, far = ((start[0] + t * (end[0] - start[0]), start[1] + t * (end[1] - start[1])) for t in (first, last))
+        return (near, far) if first <= last else None
 
     def _step(self, paper: float) -> tuple[float, int]:
         """A round length in the project's unit that takes at most so much paper: in metres, and its decimals."""
@@ -75,7 +79,7 @@ class Frame:
 
     def _grid_lines(self, axis: int) -> Iterator[tuple[float, str]]:
         step, decimals = self._step(65 * MM)
-        reach = ((self.box[axis + 2] - self.box[axis]) / 2 - 8 * MM) / self.per_metre
+        reach = ((self.box[axis + 2] - self.box[axis]) / 2 - 9 * MM) / self.per_metre
         first, last = math.ceil((self.centre[axis] - reach) / step), math.floor((self.centre[axis] + reach) / step)
         for value in (count * step for count in range(first, last + 1)):
             shown = self.show.length(self.show.on_axes(value, value)[axis], decimals)

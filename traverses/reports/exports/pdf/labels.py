@@ -41,7 +41,7 @@ class Labels:
             self.taken[cell].append(box)
 
     def place(self, spot: Spot, name: str, style: Style, clearance: float, lines: Sequence[float]) -> Spot | None:
-        """Return the start of the baseline, away from the lines that leave the spot at these angles, if there is room."""
+        """Return the start of the baseline, if there is room: away from the lines that leave at these angles."""
         width, height = style.width(name), 0.9 * style.size
         for across, up in sorted(_SIDES, key=lambda side: -_openness(side, lines)):
             left = spot[0] + across * (clearance + width / 2) - width / 2
