@@ -35,9 +35,9 @@ def adjust_network(survey: Survey, options: Options, layout: Layout | None = Non
         raise refusal("no_observations")
     observations, whole = observed.observations, build_network(survey, observed.observations)
     warnings = [*survey.warnings, *observed.warnings]
-    solution = Solver(_in_use(whole, observed, warnings), observations, options).solve()
+    solution = Solver(in_use(whole, observed, warnings), observations, options).solve()
     residuals, system = solution.residuals, solution.residuals.system
-    adjustment = _statistics(solution, survey.network or NetworkSettings(), options)
+    adjustment = statistics(solution, survey.network or NetworkSettings(), options)
     found = accuracies(residuals, adjustment.sigma0_ratio or 0.0 if adjustment.a_posteriori else 1.0)
     own_effects, reliability = effects(residuals, on_all_points=adjustment.reliability_of_all)
     adjustment = replace(adjustment, relative_ellipses=tuple(outcome.relative_ellipses(system, found)))
@@ -59,14 +59,14 @@ def adjust_network(survey: Survey, options: Options, layout: Layout | None = Non
     )
 
 
-def _in_use(whole: Network, observed: Observed, warnings: list[Problem]) -> Network:
+def in_use(whole: Network, observed: Observed, warnings: list[Problem]) -> Network:
     unused = whole.observed & (whole.points.roles == "unused")
     if names := tuple(whole.points.names[point] for point in np.flatnonzero(unused.any(axis=1))):
         warnings.append(problem("points_unused", points=names))
     return whole.only(~whole.touching(unused) & ~np.isin(whole.rows.source, list(observed.excluded)))
 
 
-def _statistics(solution: Solution, settings: NetworkSettings, options: Options) -> Adjustment:
+def statistics(solution: Solution, settings: NetworkSettings, options: Options) -> Adjustment:
     residuals, system = solution.residuals, solution.residuals.system
     is_tested = options.rule and any(limit.check == "external_reliability" for limit in options.rule.point_limits)
     names = system.network.points.names

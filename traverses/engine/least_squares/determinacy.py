@@ -62,7 +62,7 @@ def _choose_datum(system: System, moving: Mask) -> tuple[bool, bool]:
     network, unknowns = system.network, system.unknowns
     named = unknowns.as_vector((network.points.roles == "free").astype(float)) > 0
     axes, parts = axis_masks(unknowns), []
-    may_be_local, local = list(_lacks_control(network)), [False, False]
+    may_be_local, local = list(lacks_control(network)), [False, False]
     weighted = system.over_sd @ system.design
     for members in connected_parts(system.pattern, moving):
         own = [may and bool((axis & members).any()) for may, axis in zip(may_be_local, axes, strict=True)]
@@ -82,7 +82,7 @@ def _choose_datum(system: System, moving: Mask) -> tuple[bool, bool]:
     return local[0], local[1]
 
 
-def _lacks_control(network: Network) -> tuple[bool, bool]:
+def lacks_control(network: Network) -> tuple[bool, bool]:
     given = network.observed & network.points.fixed
     given[network.rows.target[network.rows.are("east")], EAST] = True
     given[network.rows.target[network.rows.are("height")], HEIGHT] = True

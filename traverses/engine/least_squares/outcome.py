@@ -20,7 +20,7 @@ from traverses.engine.survey import ANGULAR_KINDS, Observation
 _ROLES: dict[str, PointRole] = {"weighted": "weighted", "free": "datum", "check": "check"}
 
 
-def _listed(values: Floats) -> Any:
+def listed(values: Floats) -> Any:
     """As Python's numbers, with None for NaN."""
     return np.where(np.isnan(values), None, values).tolist()  # type: ignore[call-overload]
 
@@ -41,7 +41,7 @@ def adjusted_points(system: System, found: Accuracies, reliability: Floats) -> I
     )
     numbers = np.arange(len(leading))
     roles = np.where(points.fixed[numbers, leading], "control", points.roles[numbers, leading]).tolist()
-    columns = map(_listed, (coordinates, found.sd, found.ellipses, found.quick, reliability, shifts))
+    columns = map(listed, (coordinates, found.sd, found.ellipses, found.quick, reliability, shifts))
     for name, role, place, sd, ellipse, quick, worst, shift in zip(points.names, roles, *columns, strict=False):
         accuracy = None
         if sd[EAST] is not None:
@@ -74,7 +74,7 @@ def adjusted_observations(
     )
     return {
         source: AdjustedObservation._make((*one[:3], residual, one.origin, 1, None, *statistics, None))
-        for source, residual, *statistics in zip(rows.source.tolist(), *map(_listed, columns), strict=True)
+        for source, residual, *statistics in zip(rows.source.tolist(), *map(listed, columns), strict=True)
         for one in (observations[source],)
     }
 
@@ -89,7 +89,7 @@ def excluded_observations(
     lacking[NONE] = False
     unoriented = (network.rows.circle != NONE) & (system.unknowns.orientations[network.rows.circle] == NONE)
     residuals = np.where(network.touching(lacking) | unoriented, np.nan, geometry.residuals)
-    columns = network.rows.source.tolist(), _listed(residuals), standard_deviations(geometry, system.precision).tolist()
+    columns = network.rows.source.tolist(), listed(residuals), standard_deviations(geometry, system.precision).tolist()
     return {
         source: AdjustedObservation(
             *(one.kind, one.at, one.value, residual, one.origin),

@@ -38,7 +38,7 @@ class Solver:
     def __init__(self, network: Network, observations: Sequence[Observation], options: Options) -> None:
         self.network, self.observations, self.options = network, observations, options
 
-    def solve(self) -> Solution:
+    def solve(self, *, find_suspects: bool = True) -> Solution:
         start = starting_estimate(self.network)
         self._require_lengths(start)
         found = self._determine(self.network, start)
@@ -53,7 +53,9 @@ class Solver:
         if residuals is None or iterations is None:
             raise Refusal([problem("not_converged"), *self._causes(start)])
         self._require_held_values(residuals)
-        if self.options.robust:
+        if not find_suspects:
+            suspects = []
+        elif self.options.robust:
             suspects = self._robust(start)
         else:
             suspects = snoop(residuals, lambda gone: self._without(gone, residuals))

@@ -67,6 +67,27 @@ MESSAGES = {
     "heights_taken_as_zero": (
         'instrument or target heights are missing, first at "{station}", and were taken as zero; give any that are not'
     ),
+    # Checking the control
+    "too_little_control": (
+        "The control can be checked only where the observations join two control points or more; "
+        "add sights to further control"
+    ),
+    "no_free_network": (
+        "The observations do not hold together without the control, so they cannot check it; "
+        "add distances or sights between the stations"
+    ),
+    # Writing for GNU Gama
+    "mark_not_exportable": (
+        "GNU Gama cannot hold the {kind:kind} {at:at}: its target has a known bearing but no place; "
+        "give the target coordinates"
+    ),
+    "gama_needs_all_components": (
+        "GNU Gama cannot hold the {kind:kind} {at:at} without its other components; exclude all of them or none"
+    ),
+    "gama_cannot_correlate": (
+        "GNU Gama cannot hold the correlations of the {kind:kind} {at:at}: they join different sets or kinds"
+    ),
+    "gama_cannot_name": 'XML cannot hold a character in the name "{point}"; rename the point',
     # Results
     "not_converged": (
         "The adjustment does not converge, so there are no coordinates; look for a gross blunder or a wrong name"
