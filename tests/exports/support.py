@@ -69,7 +69,7 @@ _SURVEYS = {
     "free": (lambda: traverse("free").survey, "compass"),
     "nodes": (lambda: node(bend=0.4).survey, "node"),
     "town": (lambda: town(3).survey, "least-squares"),
-    "free network": (lambda: replace(traverse("ring").survey, points=()), "least-squares"),
+    "free network": (lambda: traverse("free").survey, "least-squares"),
     "levelling": (levelling, "least-squares"),
     "space": (in_space, "least-squares"),
 }

@@ -4,6 +4,7 @@ import io
 import threading
 from dataclasses import replace
 
+from reportlab import rl_config
 from reportlab.pdfgen.canvas import Canvas
 
 from traverses.formats.formatting import Formatter
@@ -23,6 +24,9 @@ _VERDICT_COLOURS = {"pass": GREEN, "fail": RED, "unchecked": AMBER}
 _LABEL = Style(7, colour=MUTED)
 # All documents share one font object, which keeps a position in its file while it is embedded.
 _EMBEDDING = threading.Lock()
+
+# Streams in ASCII take longer to write and are a quarter larger.
+rl_config.useA85 = False
 
 
 def write(report: Report) -> bytes:

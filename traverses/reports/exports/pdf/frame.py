@@ -12,7 +12,7 @@ from traverses.formats.formatting import Formatter, number
 from traverses.language import gettext as _
 from traverses.reports.exports.drawing import bounds, round_below
 from traverses.reports.exports.pdf.labels import Box, Spot
-from traverses.reports.exports.pdf.lettering import INK, MUTED, Style, printable
+from traverses.reports.exports.pdf.lettering import INK, MUTED, PAPER, Style, printable
 from traverses.reports.exports.pdf.pages import LEFT, MM, RIGHT, WIDTH, draw_words
 
 SMALL = Style(7)
@@ -104,7 +104,7 @@ class Frame:
         middle, style = (left + right) / 2, Style(9, bold=True)
         canvas.setStrokeColor(INK)
         canvas.setLineWidth(0.5)
-        for side, colour in ((-5, INK), (5, "#ffffff")):
+        for side, colour in ((-5, INK), (5, PAPER)):
             canvas.setFillColor(colour)
             polygon(canvas, (middle, top - 13), (middle + side, bottom + 2), (middle, bottom + 8))
         letter = printable(_("N"))

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from importlib.resources import files
 from typing import NamedTuple
 
+from reportlab.lib.colors import Color, HexColor
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 
 from traverses.reports.exports.content import one_line
 
-INK, MUTED, RULE, SHADE = "#111111", "#555f69", "#b9c0c7", "#f0f2f4"
-BLUE, GREEN, AMBER, RED = "#1f5fa8", "#1d7a46", "#8a5a12", "#b3261e"
+INK, MUTED, RULE, SHADE, PAPER = map(HexColor, ("#111111", "#555f69", "#b9c0c7", "#f0f2f4", "#ffffff"))
+BLUE, GREEN, AMBER, RED = map(HexColor, ("#1f5fa8", "#1d7a46", "#8a5a12", "#b3261e"))
 
 ESCAPE = "[U+"
 
@@ -40,7 +41,7 @@ class Style(NamedTuple):
 
     size: float = 9
     bold: bool = False
-    colour: str = INK
+    colour: Color = INK
 
     @property
     def font(self) -> str:

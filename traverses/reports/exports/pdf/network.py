@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
 
+from reportlab.lib.colors import Color
 from reportlab.pdfgen.canvas import Canvas
 
 from traverses.engine.least_squares.findings import Ellipse
@@ -13,10 +14,10 @@ from traverses.language import gettext_noop
 from traverses.reports.exports.drawing import Drawing, LineKind, is_control
 from traverses.reports.exports.pdf.frame import SMALL, Frame, polygon
 from traverses.reports.exports.pdf.labels import Box, Labels, Spot
-from traverses.reports.exports.pdf.lettering import BLUE, INK, MUTED, RED, Style, printable
+from traverses.reports.exports.pdf.lettering import BLUE, INK, MUTED, PAPER, RED, Style, printable
 from traverses.reports.exports.pdf.pages import LEFT, MM, RIGHT, Page, Words
 
-_LINES: dict[LineKind, tuple[str, str, float, list[float]]] = {
+_LINES: dict[LineKind, tuple[str, Color, float, list[float]]] = {
     "direction": (gettext_noop("direction only"), MUTED, 0.4, [3, 2]),
     "side shot": (gettext_noop("side shot"), MUTED, 0.4, [0.6, 1.2]),
     "measured": (gettext_noop("measured line"), BLUE, 0.9, []),
@@ -30,7 +31,7 @@ def _symbol(canvas: Canvas, spot: Spot, radius: float, *, control: bool) -> None
     canvas.setDash([])
     canvas.setLineWidth(radius / 3.5)
     canvas.setStrokeColor(INK)
-    canvas.setFillColor(INK if control else "#ffffff")
+    canvas.setFillColor(INK if control else PAPER)
     if control:
         polygon(
             canvas, (x, y + 1.6 * radius), (x - 1.4 * radius, y - 0.8 * radius), (x + 1.4 * radius, y - 0.8 * radius)

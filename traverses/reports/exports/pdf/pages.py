@@ -6,6 +6,7 @@ ReportLab's own tables take too long over thousands of rows, and its paragraphs 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
+from reportlab.lib.colors import Color
 from reportlab.pdfgen.canvas import Canvas
 
 from traverses.reports.exports.pdf.lettering import RULE, Style, printable
@@ -27,14 +28,14 @@ class Page:
     shapes: list[Callable[[Canvas], None]] = field(default_factory=list)
     bookmarks: list[tuple[str, float]] = field(default_factory=list)
 
-    def box(self, left: float, bottom: float, width: float, height: float, colour: str) -> None:
+    def box(self, left: float, bottom: float, width: float, height: float, colour: Color) -> None:
         def fill(canvas: Canvas) -> None:
             canvas.setFillColor(colour)
             canvas.rect(left, bottom, width, height, stroke=0, fill=1)
 
         self.shapes.append(fill)
 
-    def rule(self, y: float, width: float = WIDTH, colour: str = RULE, weight: float = 0.5) -> None:
+    def rule(self, y: float, width: float = WIDTH, colour: Color = RULE, weight: float = 0.5) -> None:
         self.box(LEFT, y - weight / 2, width, weight, colour)
 
     def draw(self, canvas: Canvas) -> None:
