@@ -55,6 +55,11 @@ def in_space():
     return replace(simulation.survey, points=tuple(points), observations=tuple(rises))
 
 
+def without_control():
+    simulation = traverse("unoriented")
+    return replace(simulation.survey, points=tuple(Point(n, *at, role="new") for n, at in simulation.truth.items()))
+
+
 def blundered(method):
     """Side 2–3 is half a metre too long, and one reading of side 4–E is excluded."""
     simulation = traverse().with_wrong_side("2", "3", 0.5)
@@ -69,7 +74,7 @@ _SURVEYS = {
     "free": (lambda: traverse("free").survey, "compass"),
     "nodes": (lambda: node(bend=0.4).survey, "node"),
     "town": (lambda: town(3).survey, "least-squares"),
-    "free network": (lambda: traverse("free").survey, "least-squares"),
+    "free network": (without_control, "least-squares"),
     "levelling": (levelling, "least-squares"),
     "space": (in_space, "least-squares"),
 }

@@ -45,7 +45,7 @@ class Drawing:
         if not majors:
             return 1
         usual = 0.3 * self.spacing / majors[len(majors) * 9 // 10]
-        return round_below(min(usual, 0.15 * span(self.places.values()) / majors[-1]))
+        return round_below(min(usual, 0.06 * span(self.places.values()) / majors[-1]))
 
 
 def is_control(point: AdjustedPoint) -> bool:

@@ -50,7 +50,7 @@ class Frame:
 
     @property
     def arrow_box(self) -> Box:
-        return Box(RIGHT - 32, self.box.top - 46, RIGHT - 4, self.box.top - 4)
+        return Box(RIGHT - 20, self.box.top - 42, RIGHT - 4, self.box.top - 4)
 
     def spot(self, place: EastNorth) -> Spot:
         left, bottom, right, top = self.box

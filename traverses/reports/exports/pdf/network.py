@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 
 from reportlab.lib.colors import Color
@@ -26,18 +26,17 @@ _RADIUS, _DOT = 2.2, 0.45
 _LONGEST_LABEL = 32 * MM
 
 
-def _symbol(canvas: Canvas, spot: Spot, radius: float, *, control: bool) -> None:
-    x, y = spot
+def _symbols(canvas: Canvas, spots: Iterable[Spot], radius: float, *, control: bool) -> None:
     canvas.setDash([])
     canvas.setLineWidth(radius / 3.5)
     canvas.setStrokeColor(INK)
     canvas.setFillColor(INK if control else PAPER)
-    if control:
-        polygon(
-            canvas, (x, y + 1.6 * radius), (x - 1.4 * radius, y - 0.8 * radius), (x + 1.4 * radius, y - 0.8 * radius)
-        )
-    else:
-        canvas.circle(x, y, radius, fill=1)
+    for x, y in spots:
+        if control:
+            base = y - 0.8 * radius
+            polygon(canvas, (x, y + 1.6 * radius), (x - 1.4 * radius, base), (x + 1.4 * radius, base))
+        else:
+            canvas.circle(x, y, radius, fill=1)
 
 
 def _strokes(canvas: Canvas, kind: LineKind, ends: list[tuple[float, ...]], thinning: float = 1) -> None:
@@ -112,6 +111,8 @@ class Network:
 
     def _clearance(self, name: str) -> float:
         """Beside the point's ellipse, unless that would part the name from its point."""
+        if name in self.exits:
+            return 6
         accuracy = self.drawing.points[name].accuracy
         reach = (accuracy.sd_east or 0) * self.factor if accuracy else 0
         return max(1.5 * self._radius(name), min(reach, 12)) + 1.2
@@ -125,8 +126,10 @@ class Network:
         canvas.clipPath(outline, stroke=0)
         for kind in _LINES:
             _strokes(canvas, kind, self.strokes[kind], thinning)
+        for control in (False, True):
+            if names := [name for name in self.spots if is_control(drawing.points[name]) == control]:
+                _symbols(canvas, map(self.spots.__getitem__, names), self._radius(names[0]), control=control)
         for name, spot in self.spots.items():
-            _symbol(canvas, spot, self._radius(name), control=is_control(drawing.points[name]))
             if ellipse := drawing.ellipses.get(name):
                 _ellipse(canvas, spot, ellipse, self.factor, max(0.6 * thinning, 0.15))
         canvas.restoreState()
@@ -145,7 +148,7 @@ class Network:
         roles = {is_control(point) for point in self.drawing.points.values()}
         for control, title in ((True, _("control point")), (False, _("new point"))):
             if control in roles:
-                entry(title, partial(_symbol, spot=(x, y), radius=_RADIUS, control=control))
+                entry(title, partial(_symbols, spots=[(x, y)], radius=_RADIUS, control=control))
         for kind in reversed(_LINES):
             if self.strokes[kind]:
                 entry(_(_LINES[kind][0]), partial(_strokes, kind=kind, ends=[(x - 7, y, x + 7, y)]))

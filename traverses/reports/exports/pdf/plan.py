@@ -11,7 +11,7 @@ from traverses.formats.formatting import Formatter
 from traverses.language import gettext as _
 from traverses.language import ngettext
 from traverses.reports.exports.content import is_local
-from traverses.reports.exports.drawing import Drawing, bounds, drawing_of, ellipse_note, is_control, span
+from traverses.reports.exports.drawing import Drawing, bounds, drawing_of, ellipse_note, span
 from traverses.reports.exports.pdf.frame import HIGHEST, PAPER_METRE, Frame, fit, round_scale
 from traverses.reports.exports.pdf.labels import Box
 from traverses.reports.exports.pdf.lettering import Style
@@ -55,7 +55,7 @@ def add_plan(pages: Pages, report: Report) -> None:
 def _focus(drawing: Drawing) -> list[EastNorth]:
     """Far control that was only sighted would shrink the survey to a dot."""
     reached = {name for line in drawing.lines for name in (line[:1] if line.kind == "direction" else line[:2])}
-    near = [place for name, place in drawing.places.items() if name in reached or not is_control(drawing.points[name])]
+    near = [place for name, place in drawing.places.items() if name in reached or not drawing.points[name].fixed]
     everything = list(drawing.places.values())
     return near if len(near) > 2 and span(everything) > 1.4 * span(near) else everything
 
