@@ -17,7 +17,7 @@ _LOCAL_FRAME = frozenset({"local_origin", "local_north", "local_datum"})
 # These limit what the coordinates are good for. Any other warning, and any new one, stays in the office.
 _FOR_CLIENTS = _LOCAL_FRAME | {
     *("local_heights", "form_open", "form_free", "spur_unchecked", "only_way_to_node"),
-    *("no_redundancy", "barely_determined"),
+    *("no_redundancy", "barely_determined", "may_be_mirrored"),
 }
 
 

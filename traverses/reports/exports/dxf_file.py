@@ -18,7 +18,7 @@ from traverses.reports.exports.report import Report
 
 _COLOURS = {"POINTS": 7, "CONTROL": 7, "LABELS": 7, "HEIGHTS": 3, "LINES": 5, "SIGHTS": 8, "ELLIPSES": 1, "NOTES": 7}
 _UNIT_CODES = {"m": 6, "ft": 2, "usft": 21}
-_APPLICATION, _LETTERING = "SURVEYWEB", "SURVEYWEB"
+_APPLICATION = _LETTERING = "SURVEYWEB"
 _TOP_LEFT, _BOTTOM_LEFT = 1, 7
 _CIRCLED_DOT = 32
 _CODES = re.compile(r"[\\^{}%]")
