@@ -2,14 +2,16 @@
 
 import argparse
 import codecs
+import re
 from typing import get_args
 
 from surveyweb import __version__
-from traverses.engine.options import Method, NodeWeights
+from traverses.engine.options import Method, NodeWeights, Reduction, Step
 from traverses.engine.rules import RULES
 from traverses.engine.survey import Role
 from traverses.engine.units import AXES, METRES, RADIANS
 from traverses.formats.columns import FIELDS
+from traverses.formats.parsing import TYPED, Unreadable, tidy
 
 ROLE_OPTIONS: dict[Role, str] = {
     "fixed": "points whose coordinates are held",
@@ -18,6 +20,7 @@ ROLE_OPTIONS: dict[Role, str] = {
     "check": "points that are computed anew and compared",
     "new": "points whose coordinates are only approximate",
 }
+_STEPS = ", ".join(get_args(Step))
 
 
 def parser() -> argparse.ArgumentParser:
@@ -36,8 +39,16 @@ def parser() -> argparse.ArgumentParser:
     )
     compute.add_argument("files", nargs="+", metavar="FILE", help="observations and control points, in any order")
     _add_computing(compute)
+    _add_reductions(compute)
     _add_least_squares(compute)
     _add_reading(compute)
+    compute.add_argument(
+        "--output",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="also write a .pdf, .xlsx, .csv, .dxf, .geojson, .kml, or Gama's .gkf or .xml; may be given several times",
+    )
 
     inspect = commands.add_parser("inspect", help="show what was read from a file")
     inspect.add_argument("files", nargs=1, metavar="FILE")
@@ -57,6 +68,24 @@ def _add_computing(command: argparse.ArgumentParser) -> None:
         "--schmid-split", metavar="STATION", help="where the first run of angle changes starts in a ring"
     )
     group.add_argument("--node-weights", choices=get_args(NodeWeights), default="length", help="default: 1/length")
+
+
+def _add_reductions(command: argparse.ArgumentParser) -> None:
+    group, usual = command.add_argument_group("reductions"), Reduction()
+    group.add_argument("--epsg", type=_epsg, metavar="CODE", help="the map grid; reduces to its ellipsoid and to it")
+    group.add_argument("--grid-factor", type=_number, metavar="FACTOR", help="a constant scale, such as 0.9996")
+    group.add_argument("--to-ellipsoid", action="store_true", help="reduce for height; --epsg implies it")
+    group.add_argument(
+        "--mean-height", metavar="HEIGHT", help="of points without one, as 1500m; implies --to-ellipsoid"
+    )
+    group.add_argument("--geoid-height", metavar="HEIGHT", help="above the ellipsoid; 47m or 154ft (default: 0)")
+    group.add_argument("--refraction", type=_number, default=usual.refraction, metavar="K", help="default: %(default)s")
+    group.add_argument(
+        "--applied", type=_steps, action="extend", default=[], metavar="STEP,STEP", help=f"already done: {_STEPS}"
+    )
+    group.add_argument(
+        "--applied-factor", type=_number, default=1.0, metavar="FACTOR", help="the instrument's scale, to be taken out"
+    )
 
 
 def _add_least_squares(command: argparse.ArgumentParser) -> None:
@@ -85,6 +114,13 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     group.add_argument("--order", choices=("ne", "en"), help="whether north or east comes first in a field file")
     group.add_argument("--station-code", metavar="CODE", help="the GSI code block that starts a set-up")
     group.add_argument("--dimensions", type=int, choices=(2, 3), help="for a STAR*NET file without .2D or .3D")
+    command.add_argument(
+        "--same",
+        action="append",
+        default=[],
+        metavar="OLD=NEW",
+        help="two names of one point; may be given several times",
+    )
     command.add_argument("--json", action="store_true", help="print JSON, in metres and gon")
 
 
@@ -92,6 +128,26 @@ def _port(text: str) -> int:
     if not text.isdecimal() or int(text) > 65535:
         raise argparse.ArgumentTypeError(f'"{text}" is not a port; give a number up to 65535')
     return int(text)
+
+
+def _epsg(text: str) -> int:
+    if not (found := re.fullmatch(r"\s*(?:epsg:?\s*)?([0-9]{1,9})\s*", text, re.IGNORECASE)):
+        raise argparse.ArgumentTypeError(f'"{text}" is not an EPSG code; give a number such as 25832')
+    return int(found[1])
+
+
+def _number(text: str) -> float:
+    try:
+        return TYPED.read(tidy(text))
+    except Unreadable:
+        raise argparse.ArgumentTypeError(f'"{text}" is not a number') from None
+
+
+def _steps(text: str) -> list[str]:
+    steps = [step.strip().lower() for step in text.split(",")]
+    if unknown := [step for step in steps if step not in get_args(Step)]:
+        raise argparse.ArgumentTypeError(f'"{unknown[0]}" is not a step; choose from {_STEPS}')
+    return steps
 
 
 def _encoding(name: str) -> str:

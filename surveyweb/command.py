@@ -7,16 +7,19 @@ import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 from surveyweb.arguments import parser
-from surveyweb.options import compute_options, read_options
+from surveyweb.files import check_outputs, contents, write_outputs
+from surveyweb.options import compute_options, read_options, reduction_options
 from traverses.engine.compute import compute
-from traverses.engine.problems import Origin, Refusal, refusal
+from traverses.engine.problems import Refusal
+from traverses.engine.renaming import renamed
 from traverses.engine.units import Units
 from traverses.formats import result_json
 from traverses.formats.reading import read_field_file, read_survey
+from traverses.formats.settings_text import parse_same
 from traverses.reports import terminal
 from traverses.reports.messages import describe
 from traverses.reports.messages.field_files import lines_read
@@ -54,9 +57,12 @@ def _without_cycle_collection() -> Iterator[None]:
 
 @_without_cycle_collection()
 def _compute(arguments: argparse.Namespace) -> int:
-    options = compute_options(arguments)
-    survey = read_survey(_contents(arguments.files), read_options(arguments))
+    options, new_names = compute_options(arguments), parse_same(arguments.same)
+    check_outputs(arguments.output, arguments.files)
+    survey = renamed(read_survey(contents(arguments.files), read_options(arguments)), new_names)
+    options = replace(options, reduction=reduction_options(arguments, survey.units.length))
     result = compute(survey, options)
+    write_outputs(arguments.output, survey, options, result)
     if arguments.json:
         _write(result_json.encode(result_json.result_document(result, partial(describe, units=Units()))))
     else:
@@ -66,9 +72,9 @@ def _compute(arguments: argparse.Namespace) -> int:
 
 @_without_cycle_collection()
 def _inspect(arguments: argparse.Namespace) -> int:
-    files, options = list(_contents(arguments.files)), read_options(arguments)
+    files, options = list(contents(arguments.files)), read_options(arguments)
     field_file = read_field_file(*files[0], options)
-    survey = field_file.survey if field_file else read_survey(files, options)
+    survey = renamed(field_file.survey if field_file else read_survey(files, options), parse_same(arguments.same))
     kind = "traverse sheet" if survey.routes else "field book" if survey.sights else "coordinate list"
     if arguments.json:
         document = result_json.survey_document(survey, kind, partial(describe, units=Units()))
@@ -79,15 +85,6 @@ def _inspect(arguments: argparse.Namespace) -> int:
         lead = lines_read(field_file) + "\n" if field_file else ""
         _write((lead + terminal.survey_text(survey, "read" if field_file else kind)).encode(errors="replace"))
     return COMPUTED
-
-
-def _contents(files: Sequence[str]) -> Iterator[tuple[str, bytes]]:
-    for file in dict.fromkeys(files):
-        name = os.fsencode(file).decode(errors="replace")
-        try:
-            yield name, Path(file).read_bytes()
-        except OSError as error:
-            raise refusal("file_unreadable", Origin(name), reason=error.strerror or "") from None
 
 
 def _write(output: bytes) -> None:

@@ -1,13 +1,16 @@
 """From the command's arguments to the options of reading and computing."""
 
 import argparse
+from functools import partial
 
 from surveyweb.arguments import ROLE_OPTIONS
-from traverses.engine.options import Options
+from traverses.engine.options import Options, Reduction
 from traverses.engine.problems import refusal
 from traverses.engine.rules import RULES
 from traverses.engine.survey import Role
+from traverses.engine.units import LengthUnit
 from traverses.formats.cells import ReadOptions
+from traverses.formats.parsing import parse_length
 from traverses.formats.settings_text import (
     control_precision,
     parse_exclusion,
@@ -31,6 +34,24 @@ def compute_options(arguments: argparse.Namespace) -> Options:
         exclusions=tuple(map(parse_exclusion, arguments.exclude)),
         robust=arguments.robust,
         reweight=arguments.reweight,
+    )
+
+
+def reduction_options(arguments: argparse.Namespace, unit: LengthUnit) -> Reduction:
+    """`unit` is that of the observations, and so of a height without one."""
+
+    def length(text: str | None, option: str) -> float | None:
+        return None if text is None else read_option(partial(parse_length, unit=unit), text, option)
+
+    return Reduction(
+        refraction=arguments.refraction,
+        epsg=arguments.epsg,
+        grid_factor=arguments.grid_factor,
+        to_ellipsoid=arguments.to_ellipsoid or arguments.mean_height is not None or arguments.geoid_height is not None,
+        mean_height=length(arguments.mean_height, "--mean-height"),
+        geoid_height=length(arguments.geoid_height, "--geoid-height") or 0.0,
+        applied_factor=arguments.applied_factor,
+        applied=tuple(dict.fromkeys(arguments.applied)),
     )
 
 

@@ -8,6 +8,7 @@ import pytest
 from tests.engine.support import GON, adjust, assert_places, places, read, warnings_of
 from tests.simulation import TOTAL_STATION, observe, traverse
 from traverses.engine.geometry import mean_angle
+from traverses.engine.options import Reduction
 from traverses.engine.survey import Observation
 
 CONTROL = "point,east,north\nA,0,0\nP,0,1000\n"
@@ -50,7 +51,8 @@ def test_sets_with_different_zeros_are_averaged():
 def test_slope_distance_is_reduced_in_either_face():
     rows = "A,P,0,,100\nA,1,100,100,66.66666667\nA,1,300,100,333.33333333\n"
     survey = read(CONTROL, f"station,target,direction [gon],slope_distance,zenith [gon]\n{rows}")
-    assert_places(adjust(survey), {"1": (100 * math.sqrt(3) / 2, 0)}, 1e-6)
+    flat = Reduction(applied=("curvature",))
+    assert_places(adjust(survey, reduction=flat), {"1": (100 * math.sqrt(3) / 2, 0)}, 1e-6)
 
 
 def test_slope_distance_without_zenith_angle_is_not_taken_as_horizontal():

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
+from statistics import fmean
 from typing import Any
 
 from traverses.engine.geometry import GON, mean_angle, on_circle, signed
@@ -45,6 +46,22 @@ def _turn(sight: Sight) -> Sight:
         direction=None if sight.direction is None else on_circle(sight.direction - math.pi),
         zenith=None if sight.zenith is None else math.tau - sight.zenith,
     )
+
+
+def without_index_error(sights: Sequence[Sight], second_face: Sequence[bool]) -> list[Sight]:
+    """Give each sight in face I the mean zenith angle of both faces: many crews measure the distance in one only."""
+    if not any(second_face):
+        return list(sights)
+    faces: dict[tuple[int, str, float | None], tuple[list[float], list[float]]] = defaultdict(lambda: ([], []))
+    for sight, turned in zip(sights, second_face, strict=True):
+        if sight.zenith is not None:
+            faces[sight.setup, sight.target, sight.target_height][turned].append(sight.zenith)
+    means = {key: (fmean(first) + fmean(second)) / 2 for key, (first, second) in faces.items() if first and second}
+    return [
+        s._replace(zenith=means[key]) if s.zenith is not None and key in means else s
+        for s in sights
+        for key in ((s.setup, s.target, s.target_height),)
+    ]
 
 
 def mean_of_faces(sights: Sequence[Sight], precision: Precision) -> tuple[list[Sight], list[Problem]]:

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 
 from traverses.engine.faces import mean_of_faces
 from traverses.engine.options import Exclusion, Options
-from traverses.engine.precision import Precision
 from traverses.engine.problems import Problem, Refusal, problem
-from traverses.engine.reductions import EARTH_RADIUS, REFRACTION, horizontal_distance, rise
+from traverses.engine.reductions import EARTH_RADIUS, REFRACTION, bend_of, horizontal_distance, rise
 from traverses.engine.survey import CONTROL_ROLES, Observation, Sight, Survey
 
 # Instrument and target heights are taped.
@@ -33,15 +32,15 @@ class Observed:
 def single_observations(survey: Survey, options: Options) -> Observed:
     sights, warnings = mean_of_faces(survey.sights, options.precision)
     observations = [
-        *_in_plan(sights, warnings),
-        *_in_height(sights, survey, options.precision, warnings),
+        *in_plan(sights, warnings),
+        *(_height_observation(sight, options) for sight in _giving_heights(sights, survey, warnings)),
         *survey.observations,
         *_weighted_control(survey, options.control_sd),
     ]
     return Observed(observations, _excluded(observations, options.exclusions, warnings), warnings)
 
 
-def _in_plan(sights: Iterable[Sight], warnings: list[Problem]) -> Iterator[Observation]:
+def in_plan(sights: Iterable[Sight], warnings: list[Problem]) -> Iterator[Observation]:
     for sight in sights:
         at = sight[:2]
         if sight.direction is not None:
@@ -52,13 +51,34 @@ def _in_plan(sights: Iterable[Sight], warnings: list[Problem]) -> Iterator[Obser
             warnings.append(problem("slope_without_zenith", sight.origin, station=sight.station, target=sight.target))
 
 
-def _in_height(
-    sights: Sequence[Sight], survey: Survey, precision: Precision, warnings: list[Problem]
-) -> Iterator[Observation]:
+def height_differences(survey: Survey, options: Options, warnings: list[Problem]) -> list[Observation]:
+    """Those that were levelled, and the trigonometric ones. A zenith angle may borrow its side from another sight."""
+    levelled = [one for one in survey.observations if one.kind == "height_difference"]
+    if all(sight.zenith is None and sight.height_difference is None for sight in survey.sights):
+        return levelled
+    sights, bend = mean_of_faces(survey.sights, options.precision)[0], bend_of(options.reduction)
+    sides = {frozenset(s[:2]): level for s in sights if (level := _ground_distance(s, bend)) is not None}
+    sights = [
+        s._replace(distance=sides.get(frozenset(s[:2]))) if s.distance is None and s.slope_distance is None else s
+        for s in sights
+    ]
+    sights = [sight for sight in sights if rise(sight) is not None]
+    usable = _giving_heights(sights, survey, warnings)
+    # A ring has a misclosure to show even without a known height.
+    usable = usable or [s for s in sights if s.instrument_height is not None and s.target_height is not None]
+    return [*(_height_observation(sight, options) for sight in usable), *levelled]
+
+
+def _ground_distance(sight: Sight, bend: float) -> float | None:
+    """A reduced sight has its horizontal distance on the grid, but its slope distance still on the ground."""
+    return horizontal_distance(sight._replace(distance=None), bend) or sight.distance
+
+
+def _giving_heights(sights: Sequence[Sight], survey: Survey, warnings: list[Problem]) -> list[Sight]:
     """Heights are computed only where they hang on a known one: many a field book records them carelessly."""
     steep = [sight for sight in sights if sight.zenith is not None or sight.height_difference is not None]
     if not steep:
-        return
+        return []
     known = {p.name for p in survey.points if p.height is not None and p.role_in_height in CONTROL_ROLES}
     known |= {one.at[0] for one in survey.observations if one.kind == "height"}
     has_target_heights = any(sight.target_height is not None for sight in steep)
@@ -72,13 +92,12 @@ def _in_height(
         warnings.append(problem("heights_left_out", count=len(steep) - len(usable)))
     if bare := next((s for s in usable if s.instrument_height is None or s.target_height is None), None):
         warnings.append(problem("heights_taken_as_zero", bare.origin, station=bare.station))
-    for sight in usable:
-        yield _height_observation(sight, precision)
+    return usable
 
 
-def _height_observation(sight: Sight, precision: Precision) -> Observation:
-    heights = sight.instrument_height or 0.0, sight.target_height or 0.0
-    if (up := rise(sight)) is None:
+def _height_observation(sight: Sight, options: Options) -> Observation:
+    heights, precision = (sight.instrument_height or 0.0, sight.target_height or 0.0), options.precision
+    if (up := rise(sight, bend_of(options.reduction))) is None:
         assert sight.zenith is not None
         return Observation("zenith", sight[:2], sight.zenith, sight.origin, sight.setup, sight.sd_zenith, *heights)
     level = horizontal_distance(sight) or 0.0

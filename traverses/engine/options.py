@@ -9,6 +9,7 @@ from traverses.engine.survey import Kind, Role
 
 Method = Literal["compass", "transit", "crandall", "leemann", "schmid", "node", "least-squares"]
 NodeWeights = Literal["length", "length-squared", "equal"]
+WEIGHT_EXPONENTS: dict[NodeWeights, int] = {"length": 1, "length-squared": 2, "equal": 0}
 Step = Literal["curvature", "ellipsoid", "grid"]
 
 

@@ -38,9 +38,14 @@ class Precision:
         return math.sqrt(2 * self.direction**2 + instrument + self.target_centring**2 * both)
 
     @property
+    def direction_noise(self) -> float:
+        """How far chance takes two readings of one direction apart, once the instrument's errors are removed."""
+        return _SPREAD_IN_SIGMAS * self.direction
+
+    @property
     def direction_tolerance(self) -> float:
         """How far two values of one direction may differ before the user is told."""
-        return max(_SPREAD_IN_SIGMAS * self.direction, _LEAST_DIRECTION_SPREAD)
+        return max(self.direction_noise, _LEAST_DIRECTION_SPREAD)
 
     def distance_tolerance(self, distance: float) -> float:
         """How far two values of one distance may differ before the user is told."""

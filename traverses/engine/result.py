@@ -3,14 +3,17 @@
 Runs store these classes field by field: add fields at the end, with defaults, and never rename or reorder them.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from traverses.engine.checks import Check, Verdict, overall_verdict
 from traverses.engine.classical.working import IndirectConnection, NodeNetwork, TraverseResult
+from traverses.engine.geometry import position
+from traverses.engine.heights.working import HeightLeg, HeightLine
 from traverses.engine.least_squares.findings import Accuracy, Adjustment
-from traverses.engine.options import Method
+from traverses.engine.options import Method, Reduction
 from traverses.engine.problems import Origin, Problem
+from traverses.engine.reducing.working import MeanSight, ReducedSight
 from traverses.engine.rules import Rule
 from traverses.engine.survey import Kind
 
@@ -103,6 +106,18 @@ class Result:
     node_network: NodeNetwork | None = None
     indirect_connections: tuple[IndirectConnection, ...] = ()
     adjustment: Adjustment | None = None
+    reduction: Reduction = field(default_factory=Reduction)
+    mean_sights: tuple[MeanSight, ...] = ()
+    """Empty where no sight was repeated."""
+    reduced_sights: tuple[ReducedSight, ...] = ()
+    """Empty where there was nothing to reduce."""
+    height_lines: tuple[HeightLine, ...] = ()
+    height_legs: tuple[HeightLeg, ...] = ()
+    """Line by line, and then those that nothing checks."""
+
+    @property
+    def places(self) -> dict[str, complex]:
+        return {p.name: position(p.east, p.north) for p in self.points if p.east is not None and p.north is not None}
 
     @property
     def verdict(self) -> Verdict:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from traverses.engine.problems import Origin, Problem, problem
-from traverses.engine.units import AngleUnit, LengthUnit, Units
+from traverses.engine.units import METRES, RADIANS, AngleUnit, LengthUnit, Units
 from traverses.formats.columns import ANGLE_FIELDS, LENGTH_FIELDS, Column
 from traverses.formats.grids import Grid, Row
 from traverses.formats.parsing import (
@@ -26,6 +26,7 @@ from traverses.formats.records import LONGEST_NAME, check_value
 EMPTY = frozenset({"", "-", "–", "—", "/", "--"})
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f\ufffd]")
 _EVIDENCE_ROWS = 2000
+_SIMPLE = re.compile(r"-?[0-9]{1,9}(?:\.[0-9]*)?")
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,10 @@ class CellReader:
         self.unnamed_length_unit = self._unnamed_length_unit()
         self.length_units = {f: self._length_unit(c) for f, (_, c) in self.columns.items() if f in LENGTH_FIELDS}
         self.numbers = self._numbers(grid, rows[:_EVIDENCE_ROWS])
+        self._names: dict[str, str] = {}
+        self._simple_units = {f: RADIANS[unit] for f, unit in self.angle_units.items() if unit in ("gon", "deg")}
+        if "." in self.numbers.decimal_marks:
+            self._simple_units |= {f: METRES[unit] for f, unit in self.length_units.items()}
 
     def text(self, row: Row, field: str) -> str:
         index = self.columns[field][0] if field in self.columns else len(row.cells)
@@ -83,24 +88,29 @@ class CellReader:
     def name(self, row: Row, field: str) -> str:
         if field not in self.columns:
             return ""
-        try:
-            return clean_name(self.text(row, field))
-        except Unreadable as fault:
-            self._report(fault.code, row, field)
-            return self.text(row, field)
+        if (text := self.text(row, field)) not in self._names:
+            try:
+                self._names[text] = clean_name(text)
+            except Unreadable as fault:
+                self.report(fault.code, row, field)
+                return text
+        return self._names[text]
 
     def value(self, row: Row, field: str) -> float | None:
         if field not in self.columns or (text := self.text(row, field)) in EMPTY:
             return None
         try:
+            # Nearly every cell is a bare number, which the full parser takes five times as long to read.
+            if field in self._simple_units and _SIMPLE.fullmatch(text):
+                return check_value(field, float(text) * self._simple_units[field])
             if field in ANGLE_FIELDS:
                 return check_value(field, parse_angle(text, self.angle_units[field], self.numbers))
             return check_value(field, parse_length(text, self.length_units[field], self.numbers))
         except Unreadable as fault:
-            self._report(fault.code, row, field)
+            self.report(fault.code, row, field)
             return None
 
-    def _report(self, code: str, row: Row, field: str) -> None:
+    def report(self, code: str, row: Row, field: str) -> None:
         self.faulty_lines.add(row.line)
         if code in ("angle_unit_needed", "ambiguous_number") and any(fault.code == code for fault in self.faults):
             return

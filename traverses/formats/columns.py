@@ -26,6 +26,9 @@ _HEADINGS = {
     "zenith": "zenith zenithangle zenit zenitwinkel zenitdistanz",
     "instrument_height": "instrumentheight hi ih instrumentenhöhe instrumentenhoehe",
     "target_height": "targetheight th ht zielhöhe zielhoehe reflektorhöhe tafelhöhe prismenhöhe",
+    "subtense_angle": "subtenseangle parallacticangle parallaktischerwinkel lattenwinkel",
+    "bar_length": "barlength lattenlänge lattenlaenge basislatte",
+    "sd_subtense_angle": "sdsubtenseangle",
     "set": "set satz",
     "angle": "angle winkel brechungswinkel brechwinkel",
     "bearing": "bearing azimuth richtungswinkel azimut",
@@ -39,16 +42,14 @@ _HEADINGS = {
 FIELDS = tuple(_HEADINGS)
 _FIELD_OF = {word.casefold(): field for field, words in _HEADINGS.items() for word in words.split()}
 
-ANGLE_FIELDS = frozenset({"direction", "zenith", "angle", "bearing"})
-LENGTH_FIELDS = frozenset(
-    {"distance", "slope_distance", "instrument_height", "target_height", "east", "north", "x", "y", "height"}
-)
 _PLACE = ("east", "north", "x", "y", "height")
+ANGLE_FIELDS = frozenset({"direction", "zenith", "angle", "bearing", "subtense_angle"})
+LENGTH_FIELDS = frozenset({"distance", "slope_distance", "instrument_height", "target_height", "bar_length", *_PLACE})
 FIELDS_OF: dict[TableKind, tuple[str, ...]] = {
     "coordinates": ("point", *_PLACE, "description"),
     "field-book": (
         *("station", "target", "direction", "distance", "slope_distance", "zenith"),
-        *("instrument_height", "target_height", "set"),
+        *("instrument_height", "target_height", "set", "subtense_angle", "bar_length", "sd_subtense_angle"),
     ),
     "sheet": ("station", "angle", "distance", "bearing", *_PLACE),
 }
@@ -125,6 +126,6 @@ def missing_fields(columns: Sequence[Column], kind: TableKind) -> list[str]:
     for first, second in (("east", "north"), ("x", "y")):
         if len(fields & {first, second}) == 1:
             missing.append(second if first in fields else first)
-    if kind == "field-book" and not fields & {"direction", "distance", "slope_distance", "zenith"}:
+    if kind == "field-book" and not fields & {"direction", "distance", "slope_distance", "zenith", "subtense_angle"}:
         missing.append("direction")
     return missing

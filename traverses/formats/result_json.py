@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import asdict
-from typing import Any
 
 from traverses.engine.checks import Check
 from traverses.engine.classical.working import IndirectConnection, Node, TraverseResult
@@ -12,11 +11,11 @@ from traverses.engine.problems import Problem
 from traverses.engine.result import AdjustedObservation, AdjustedPoint, Result, Suspect
 from traverses.engine.survey import ANGULAR_KINDS, Sight, Survey
 from traverses.formats import json_text
+from traverses.formats.reductions_json import Document, gon, height_leg, mean_sight, reduced_sight
 
 SCHEMA = 1
 _NO_ACCURACY = Accuracy(None, None, None, None)
 
-Document = dict[str, Any]
 Describe = Callable[[Problem], str]
 
 
@@ -43,6 +42,11 @@ def result_document(result: Result, describe: Describe) -> Document:
         "node_weights": network and network.weights,
         "nodes": [_node(node) for node in network.nodes] if network else [],
         "indirect_connections": [_connection(connection) for connection in result.indirect_connections],
+        "reduction": asdict(result.reduction),
+        "mean_sights": [mean_sight(mean) for mean in result.mean_sights],
+        "reductions": [reduced_sight(steps) for steps in result.reduced_sights],
+        "height_lines": [line._asdict() | {"name": line.name} for line in result.height_lines],
+        "height_differences": [height_leg(leg) for leg in result.height_legs],
         "suspects": [_suspect(suspect) for suspect in result.suspects],
         "warnings": [_warning(warning, describe) for warning in result.warnings],
     }
@@ -51,7 +55,10 @@ def result_document(result: Result, describe: Describe) -> Document:
 def survey_document(survey: Survey, file_format: str, describe: Describe) -> Document:
     return {
         "format": file_format,
-        "points": [{"name": p.name, "east": p.east, "north": p.north, "height": p.height} for p in survey.points],
+        "points": [
+            {"name": p.name, "east": p.east, "north": p.north, "height": p.height, "role": p.role}
+            for p in survey.points
+        ],
         "sights": [_sight(sight) for sight in survey.sights],
         "observations": [
             {"kind": o.kind, "at": o.at, "value": _in_unit(o.value, o.kind), "line": o.origin.line}
@@ -61,12 +68,8 @@ def survey_document(survey: Survey, file_format: str, describe: Describe) -> Doc
     }
 
 
-def _gon(angle: float | None) -> float | None:
-    return None if angle is None else angle / GON
-
-
 def _in_unit(value: float | None, kind: str) -> float | None:
-    return _gon(value) if kind in ANGULAR_KINDS or kind in ("angular", "orientation") else value
+    return gon(value) if kind in ANGULAR_KINDS or kind in ("angular", "orientation") else value
 
 
 def _check(check: Check) -> Document:
@@ -130,7 +133,7 @@ def _traverse(traverse: TraverseResult) -> Document:
         "route": traverse.route,
         "form": traverse.form,
         "length": traverse.length,
-        "angular_misclosure": _gon(traverse.angular_misclosure),
+        "angular_misclosure": gon(traverse.angular_misclosure),
         "misclosure_east": traverse.misclosure_east,
         "misclosure_north": traverse.misclosure_north,
         "misclosure": traverse.misclosure,
@@ -138,9 +141,9 @@ def _traverse(traverse: TraverseResult) -> Document:
         "lateral": traverse.lateral,
         "closure_ratio": 1 / relative if relative else None,
         "schmid": schmid
-        and {"angle_change": _gon(schmid.angle_change), "side_factor": schmid.side_factor, "split": schmid.split},
+        and {"angle_change": gon(schmid.angle_change), "side_factor": schmid.side_factor, "split": schmid.split},
         "leemann": leemann
-        and {"arms": leemann.arms, "k1": _gon(leemann.k1), "k2": _gon(leemann.k2), "scale": leemann.scale},
+        and {"arms": leemann.arms, "k1": gon(leemann.k1), "k2": gon(leemann.k2), "scale": leemann.scale},
     }
 
 
@@ -173,7 +176,7 @@ def _node(node: Node) -> Document:
 
 
 def _connection(connection: IndirectConnection) -> Document:
-    return {name: _gon(value) if "angle" in name else value for name, value in asdict(connection).items()}
+    return {name: gon(value) if "angle" in name else value for name, value in asdict(connection).items()}
 
 
 def _suspect(suspect: Suspect) -> Document:
@@ -196,12 +199,15 @@ def _sight(sight: Sight) -> Document:
         "station": sight.station,
         "target": sight.target,
         "set": sight.setup + 1,
-        "direction": _gon(sight.direction),
-        "zenith": _gon(sight.zenith),
+        "direction": gon(sight.direction),
+        "zenith": gon(sight.zenith),
         "slope_distance": sight.slope_distance,
         "distance": sight.distance,
         "instrument_height": sight.instrument_height,
         "target_height": sight.target_height,
+        "height_difference": sight.height_difference,
+        "sd_distance": sight.sd_distance,
+        "code": sight.code or None,
         "line": sight.origin.line,
     }
 

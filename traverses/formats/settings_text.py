@@ -79,3 +79,16 @@ def read_option(parse: Callable[[str], T], text: str, option: str) -> T:
         return parse(text)
     except Unreadable as fault:
         raise refusal(fault.code, text=text, column=option) from None
+
+
+def parse_same(texts: Sequence[str]) -> dict[str, str]:
+    """OLD=NEW, with quotes around a name that holds an equals sign."""
+    new_names: dict[str, str] = {}
+    for text in texts:
+        line = " ".join(unicodedata.normalize("NFC", text).splitlines())
+        names = [name.strip() for name in next(csv.reader([line], delimiter="=", skipinitialspace=True), [])]
+        if len(names) != 2 or not all(names):
+            raise refusal("same_unreadable", text=text[:80])
+        if new_names.setdefault(names[0], names[1]) != names[1]:
+            raise refusal("same_twice", point=names[0])
+    return new_names

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from traverses.engine.problems import Origin, Problem, Refusal, problem
+from traverses.engine.subtense import SubtenseDistance
 from traverses.engine.survey import Point, Survey, unique_points
 from traverses.engine.units import Units, from_axes
 from traverses.formats import records
@@ -23,6 +24,7 @@ from traverses.formats.columns import (
 )
 from traverses.formats.grids import Grid, Row, is_header
 from traverses.formats.records import PointRecord, SheetRecord, SightRecord
+from traverses.formats.subtense_columns import subtense_distances
 
 _TOTALS = frozenset({"total", "totals", "sum", "summe", "gesamt", "σ"})
 _RULER = re.compile(r"[-=_:+* ]*")
@@ -45,6 +47,8 @@ class Table:
     reader: CellReader | None = None
     faults: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
+    subtense: dict[int | None, SubtenseDistance] = field(default_factory=dict)
+    """By line."""
 
     def origin(self, row: Row) -> Origin:
         return Origin(self.grid.file, row.line)
@@ -54,6 +58,10 @@ class Table:
 
     def survey(self) -> Survey:
         measured = records.sheet_survey(self.sheet) if self.sheet else records.field_book_survey(self.sights)
+        if self.subtense:
+            sds = {line: found.sd for line, found in self.subtense.items()}
+            sights = tuple(sight._replace(sd_distance=sds.get(sight.origin.line)) for sight in measured.sights)
+            measured = replace(measured, sights=sights)
         return replace(measured, points=self.points_given(), units=self.units, warnings=tuple(self.warnings))
 
 
@@ -136,6 +144,7 @@ def read_table(table: Table, options: ReadOptions) -> None:
     length = reader.length_units.get("distance") or next(iter(reader.length_units.values()), "m")
     table.units = Units(angle, length, axes if "x" in reader.columns else "")
     if table.kind == "field-book":
+        table.subtense = dict(subtense_distances(rows, reader))
         table.sights = list(_sights(table, rows, reader))
         faults = list(records.sight_faults(table.sights))
     else:
@@ -213,9 +222,14 @@ def _usable_rows(table: Table) -> Iterator[Row]:
 def _sights(table: Table, rows: list[Row], reader: CellReader) -> Iterator[SightRecord]:
     """As on paper, a station and its set need only be written in the first row of a set-up."""
     station, label, instrument_height = "", "", None
+    present = [(index, name) for index, name in enumerate(_SIGHT_VALUES) if name in reader.columns]
     for row in rows:
         named, target = reader.name(row, "station"), reader.name(row, "target")
-        values = [reader.value(row, name) if name in reader.columns else None for name in _SIGHT_VALUES]
+        values: list[float | None] = [None] * len(_SIGHT_VALUES)
+        for index, name in present:
+            values[index] = reader.value(row, name)
+        if row.line in table.subtense:
+            values[1] = table.subtense[row.line].distance
         if named and named != station:
             station, label, instrument_height = named, "", None
         label = reader.name(row, "set") or label

@@ -1,11 +1,13 @@
 """All the tables of a result, in the order in which a report gives them."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from traverses.engine.least_squares.findings import Adjustment
 from traverses.engine.result import Result
 from traverses.formats.formatting import Formatter
-from traverses.reports import listings, network, traverse_sheet, verdict
+from traverses.language import gettext as _
+from traverses.reports import heights, listings, network, reductions, traverse_sheet, verdict
 from traverses.reports.node_sheet import node_sheet
 from traverses.reports.table import Table
 
@@ -20,7 +22,22 @@ def coordinate_table(result: Result, show: Formatter) -> Table:
 def working_tables(result: Result, show: Formatter) -> Iterator[Table]:
     """Everything but the coordinates. A table without rows is left out."""
     tables = _of_network(result, result.adjustment, show) if result.adjustment else _of_traverses(result, show)
-    return (table for table in tables if table.rows)
+    return (table for table in chain(tables, height_tables(result, show), reduction_tables(result, show)) if table.rows)
+
+
+def height_tables(result: Result, show: Formatter) -> Iterator[Table]:
+    checks = heights.height_checks(result)
+    rows = [heights.line_row(line, checks, show) for line in result.height_lines]
+    yield Table(_("Height closures"), heights.line_headings(show), rows)
+    rows = [heights.leg_row(leg, show) for leg in result.height_legs]
+    yield Table(_("Height sheet"), heights.leg_headings(show), rows, heights.leg_notes(result))
+
+
+def reduction_tables(result: Result, show: Formatter) -> Iterator[Table]:
+    rows = [reductions.mean_row(mean, show) for mean in result.mean_sights]
+    yield Table(_("Faces and sets"), reductions.mean_headings(show), rows, reductions.mean_notes())
+    rows = [reductions.step_row(steps, show) for steps in result.reduced_sights]
+    yield Table(_("Reductions"), reductions.step_headings(show), rows, reductions.step_notes(result.reduction, show))
 
 
 def _of_traverses(result: Result, show: Formatter) -> Iterator[Table]:

@@ -19,6 +19,7 @@ CHECKS = {
     "lateral": "Lateral misclosure",
     "linear": "Linear misclosure",
     "ratio": "Closure ratio",
+    "height": "Height misclosure",
     "position_error": "Position error",
     "major_semi_axis": "Major semi-axis",
     "external_reliability": "External reliability",

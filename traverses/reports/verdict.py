@@ -68,7 +68,8 @@ def gauges(traverse: TraverseResult, checks: Sequence[Check], show: Formatter) -
     """Every misclosure that the traverse has, with its check if the rule makes one."""
     by_name = {check.name: check for check in checks if check.subject == traverse.name}
     found = []
-    for name, value in traverse.misclosures.items():
+    heights = {"height": by_name["height"].value} if "height" in by_name else {}
+    for name, value in (traverse.misclosures | heights).items():
         title, check = names.CHECKS[name], by_name.get(name)
         shown = quantity(name, value, show, sign=name != "linear")
         if check and check.value is not None:

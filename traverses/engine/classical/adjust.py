@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 
 from traverses.engine.checks import Check
@@ -18,6 +19,9 @@ from traverses.engine.classical.traverse import Traverse
 from traverses.engine.classical.working import TraverseResult
 from traverses.engine.options import Method, Options
 from traverses.engine.problems import problem, refusal
+from traverses.engine.reducing.lines import Lines
+from traverses.engine.reducing.scale import with_diagnosis
+from traverses.engine.reducing.scale_evidence import Scaled, of_traverses
 from traverses.engine.result import AdjustedPoint, PointRole, Result
 from traverses.engine.survey import Survey
 
@@ -44,15 +48,17 @@ class Closed:
         return is_alarming(self.traverse, any(check.verdict == "fail" for check in self.checks), options)
 
 
-def adjust_traverses(survey: Survey, layout: Layout, method: Method, options: Options) -> Result:
+def adjust_traverses(survey: Survey, layout: Layout, method: Method, options: Options, lines: Lines) -> Result:
+    """`lines` tells how the survey was reduced."""
     traverses = [prepare(route, layout.measurements) for route in layout.routes()]
     _require_one_frame(traverses)
     closed = [close_and_check(traverse, DISTRIBUTIONS[method], options) for traverse in traverses]
     alarming = {index: one.traverse for index, one in enumerate(closed) if one.is_alarming(options)}
-    return _result(survey, layout, method, options, closed, search_each(alarming, options, survey.units))
+    result = _result(survey, layout, method, options, closed, search_each(alarming, options, survey.units, lines))
+    return _with_scale(result, survey, layout, options, traverses, lambda factor: [t.scaled(factor) for t in traverses])
 
 
-def adjust_node_network(survey: Survey, layout: Layout, options: Options) -> Result:
+def adjust_node_network(survey: Survey, layout: Layout, options: Options, lines: Lines) -> Result:
     # Only this method needs SciPy, which takes longer to load than a traverse to compute.
     from traverses.engine.classical.node_sheet import write_node_sheet
     from traverses.engine.classical.nodes import lay_branches, solve
@@ -65,28 +71,31 @@ def adjust_node_network(survey: Survey, layout: Layout, options: Options) -> Res
     branches = lay_branches(measurements, layout.shape)
     solution = solve(branches, measurements, weights)
     _require_one_frame(solution.traverses)
+    unchecked = solution.without_angle_check, solution.without_position_check
     closed = [
-        close_and_check(
-            traverse,
-            compass.distribute,
-            options,
-            i in solution.without_angle_check,
-            i in solution.without_position_check,
-        )
+        close_and_check(traverse, compass.distribute, options, i in unchecked[0], i in unchecked[1])
         for i, traverse in enumerate(solution.traverses)
     ]
+
+    def solved(factor: float = 1.0, muted: int | None = None) -> list[Traverse]:
+        scaled = [replace(branch, traverse=branch.traverse.scaled(factor)) for branch in branches]
+        return solve(scaled, measurements, weights, muted).traverses
+
     findings = Findings()
     if any(one.is_alarming(options) for one in closed):
-        findings = search_network(
-            solution.worst_traverses(),
-            lambda muted: solve(branches, measurements, weights, muted).traverses,
-            options,
-            survey.units,
-        )
+        findings = search_network(solution.worst_traverses(), partial(solved, 1.0), options, survey.units, lines)
     for index in sorted(solution.without_position_check):
         findings.warnings.append(problem("only_way_to_node", traverse=closed[index].sheet.name))
     result = _result(survey, replace(layout, named_route=()), "node", options, closed, findings)
+    result = _with_scale(result, survey, layout, options, solution.traverses, solved)
     return replace(result, node_network=write_node_sheet(branches, solution, [one.closure for one in closed], options))
+
+
+def _with_scale(
+    result: Result, survey: Survey, layout: Layout, options: Options, traverses: Sequence[Traverse], scaled: Scaled
+) -> Result:
+    evidence = of_traverses(result.traverses, traverses, scaled, layout.measurements, options.precision)
+    return with_diagnosis(result, evidence, survey, options)
 
 
 def _require_one_frame(traverses: Sequence[Traverse]) -> None:
@@ -170,7 +179,7 @@ def _places(layout: Layout, closed: Sequence[Closed]) -> tuple[dict[str, complex
 
 
 def _points(survey: Survey, layout: Layout, stations: dict[str, complex], shots: SideShots) -> Iterator[AdjustedPoint]:
-    heights = {point.name: point.height for point in survey.points if point.role == "fixed"}
+    heights = {point.name: point.height for point in survey.points if point.role_in_height == "fixed"}
     nodes = set(layout.shape.nodes)
     for name, place in stations.items():
         role: PointRole = "control" if name in layout.measurements.control else "node" if name in nodes else "station"

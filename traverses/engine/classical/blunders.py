@@ -22,6 +22,7 @@ from traverses.engine.classical.traverse import Traverse
 from traverses.engine.classical.working import CIRCLE_ZERO, TraverseResult
 from traverses.engine.geometry import Floats, on_circle, signed
 from traverses.engine.precision import Precision
+from traverses.engine.reducing.lines import AS_RECORDED, Lines
 from traverses.engine.result import Correction, Suspect
 from traverses.engine.units import Units
 
@@ -47,7 +48,7 @@ class _Trial(NamedTuple):
     """χ² of the misclosures that are left."""
 
 
-class _Conditions:
+class Conditions:
     """The closing conditions of a traverse as a function of its observations: the angles, then the sides."""
 
     def __init__(self, traverse: Traverse, precision: Precision) -> None:
@@ -91,7 +92,7 @@ class _Conditions:
 
 def strain(traverse: Traverse, precision: Precision) -> float:
     """Return χ² of the traverse's misclosures."""
-    conditions = _Conditions(traverse, precision)
+    conditions = Conditions(traverse, precision)
     misclosures, _, weights = conditions.at(conditions.observed)
     return float(misclosures @ weights @ misclosures)
 
@@ -101,9 +102,9 @@ def can_locate(traverse: Traverse) -> bool:
     return traverse.chord is not None and (bool(traverse.anchors) or traverse.route.is_ring)
 
 
-def find_suspects(traverse: Traverse, precision: Precision, units: Units) -> list[Suspect]:
-    """Return every observation that fits, the likeliest first; none if no single one does."""
-    conditions, count = _Conditions(traverse, precision), len(traverse.turns)
+def find_suspects(traverse: Traverse, precision: Precision, units: Units, lines: Lines = AS_RECORDED) -> list[Suspect]:
+    """Return every observation that fits, the likeliest first and as it was recorded; none if no single one does."""
+    conditions, count = Conditions(traverse, precision), len(traverse.turns)
     trials = [conditions.free(index, change) for index, change in enumerate(_first_changes(traverse))]
     trials = [t for t in trials if t.observation < count or conditions.observed[t.observation] + t.change > 0]
     best = min((trial.remaining for trial in trials), default=math.inf)
@@ -115,9 +116,9 @@ def find_suspects(traverse: Traverse, precision: Precision, units: Units) -> lis
     for trial in (trial for trial in trials if trial.remaining <= best + AS_GOOD * variance_factor):
         noise = _NOISE_IN_SIGMAS * trial.sd * math.sqrt(variance_factor)
         if trial.observation < count:
-            suspects = list(_angle_suspects(traverse, trial, noise, precision, units))
+            suspects = list(_angle_suspects(traverse, trial, noise, precision, units, lines))
         else:
-            suspects = [_side_suspect(traverse, trial, noise, precision, units)]
+            suspects = [_side_suspect(traverse, trial, noise, precision, units, lines)]
         ranked.append((trial.remaining / variance_factor - _HEAD_START[suspects[0].explanation], suspects))
     return [suspect for _, suspects in sorted(ranked, key=lambda entry: entry[0]) for suspect in suspects]
 
@@ -136,10 +137,14 @@ def _first_changes(traverse: Traverse) -> Iterator[float]:
     yield from [0.0] * len(traverse.sides)
 
 
-def _side_suspect(traverse: Traverse, trial: _Trial, noise: float, precision: Precision, units: Units) -> Suspect:
+def _side_suspect(
+    traverse: Traverse, trial: _Trial, noise: float, precision: Precision, units: Units, lines: Lines
+) -> Suspect:
     index = trial.observation - len(traverse.turns)
     side, at = traverse.sides[index], traverse.route.stations[index : index + 2]
-    closing = side.value + trial.change
+    scale = lines.scale(at)
+    closing = (side.value + trial.change) / scale
+    side = Side(side.value / scale, tuple(source._replace(value=source.value / scale) for source in side.sources))
     sound = [source.value for source in side.sources if abs(source.value - closing) <= noise]
     if sound and (side.spread or 0) > precision.distance_tolerance(side.value) and len(sound) < len(side.sources):
         return _contradicted_reading(side, at, closing, sum(sound) / len(sound), noise)
@@ -158,9 +163,10 @@ def _contradicted_reading(side: Side, at: tuple[str, ...], closing: float, likel
 
 
 def _angle_suspects(
-    traverse: Traverse, trial: _Trial, noise: float, precision: Precision, units: Units
+    traverse: Traverse, trial: _Trial, noise: float, precision: Precision, units: Units, lines: Lines
 ) -> Iterator[Suspect]:
     turn = traverse.turns[trial.observation]
+    turn = turn._replace(value=on_circle(turn.value - lines.turn(turn[:3])))
     closing = on_circle(turn.value + trial.change)
     written_down = all(source.kind == "angle" for source in turn.sources) and abs(trial.change) > 2 * noise
     slip = slip_in_angle(turn.value, closing, noise, units) if written_down else None

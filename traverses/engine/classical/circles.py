@@ -1,7 +1,7 @@
 """Join the sets of one station into one list of directions."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -63,20 +63,28 @@ def _paired_angles(back: list[Reading], forward: list[Reading]) -> list[float]:
 
 def join_sets(station: str, sets: Sequence[DirectionSet]) -> list[Circle]:
     """Return one circle for each group of sets that share targets. The group's first set gives the zero."""
-    waiting = [(one, {target: mean_angle([r.value for r in one[target]]) for target in one}) for one in sets]
-    circles = []
+    means = [{target: _mean_reading(readings) for target, readings in one.items()} for one in sets]
+    if len(sets) == 1:
+        return [Circle(station, means[0], (sets[0],))]
+    return [Circle(station, directions, tuple(sets[i] for i in group)) for group, directions in join_means(means)]
+
+
+def _mean_reading(readings: list[Reading]) -> float:
+    return on_circle(readings[0].value) if len(readings) == 1 else mean_angle([one.value for one in readings])
+
+
+def join_means(sets: Sequence[dict[str, float]]) -> Iterator[tuple[list[int], dict[str, float]]]:
+    """Yield the indices of each group of sets that share targets, and the group's mean directions."""
+    waiting = list(range(len(sets)))
     while waiting:
         group = [waiting.pop(0)]
-        directions = dict(group[0][1])
-        while linked := next((entry for entry in waiting if not directions.keys().isdisjoint(entry[1])), None):
-            waiting = [entry for entry in waiting if entry is not linked]
+        directions = dict(sets[group[0]])
+        while linked := next((index for index in waiting if not directions.keys().isdisjoint(sets[index])), None):
+            waiting.remove(linked)
             group.append(linked)
-            zero = _zero(linked[1], directions)
-            directions |= {t: value + zero for t, value in linked[1].items() if t not in directions}
-        if len(group) > 1:
-            directions = _station_adjustment([means for _, means in group], directions)
-        circles.append(Circle(station, directions, tuple(one for one, _ in group)))
-    return circles
+            zero = _zero(sets[linked], directions)
+            directions |= {t: value + zero for t, value in sets[linked].items() if t not in directions}
+        yield group, _station_adjustment([sets[i] for i in group], directions) if len(group) > 1 else directions
 
 
 def _zero(readings: dict[str, float], directions: dict[str, float]) -> float:

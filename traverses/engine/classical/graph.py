@@ -1,7 +1,7 @@
 """The shape of the network of measured sides."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from traverses.engine.classical.measurements import Measurements
@@ -30,13 +30,18 @@ def skeleton(measurements: Measurements) -> Skeleton:
         for start, ends in measurements.sides.items()
         if start in carrying
     }
-    dead_ends = _cut_dead_ends(neighbours, set(control))
-    order = sorted(neighbours, key=lambda name: measurements.occupation.get(name, len(neighbours)))
+    return skeleton_of(neighbours, set(control), measurements.occupation)
+
+
+def skeleton_of(neighbours: dict[str, list[str]], control: set[str], occupation: Mapping[str, int]) -> Skeleton:
+    """The same for any graph, which is used up. `occupation` numbers the stations as the crew went."""
+    dead_ends = _cut_dead_ends(neighbours, control)
+    order = sorted(neighbours, key=lambda name: occupation.get(name, len(neighbours)))
     nodes = [name for name in order if name not in control and len(neighbours[name]) > 2]
-    ends = set(control) | set(nodes)
+    ends = control | set(nodes)
     # Stations that are no end come last: they can only start a ring that has neither control nor node.
     starts = [name for name in order if name in ends] + order
-    chains = [_as_walked(chain, measurements) for chain in _walk(neighbours, starts, ends)]
+    chains = [_as_walked(chain, occupation) for chain in _walk(neighbours, starts, ends)]
     return Skeleton(chains, nodes, dead_ends)
 
 
@@ -68,9 +73,8 @@ def _walk(neighbours: dict[str, list[str]], starts: list[str], ends: set[str]) -
             yield tuple(chain)
 
 
-def _as_walked(chain: tuple[str, ...], measurements: Measurements) -> tuple[str, ...]:
+def _as_walked(chain: tuple[str, ...], order: Mapping[str, int]) -> tuple[str, ...]:
     """Turn the chain so that it runs the way the crew went."""
-    order = measurements.occupation
     ranks = [order[name] for name in (chain[1:-1] if len(chain) > 3 else chain) if name in order]
     return chain[::-1] if len(ranks) > 1 and ranks[0] > ranks[-1] else chain
 

@@ -10,10 +10,12 @@ from typing import NamedTuple
 from traverses.engine.classical.circles import Circle, DirectionSet, Reading, Turn, join_sets
 from traverses.engine.faces import reduce_to_face_one
 from traverses.engine.geometry import SAME_PLACE, angle_spread, bearing_of, on_circle, position, signed
+from traverses.engine.observations import in_plan
 from traverses.engine.precision import Precision
 from traverses.engine.problems import NOWHERE, Origin, Problem, problem, refusal
-from traverses.engine.reductions import horizontal_distance
-from traverses.engine.survey import Observation, Sight, Survey
+from traverses.engine.survey import Observation, Survey
+
+_ONLY_IN_HEIGHT = ("height_difference", "height")
 
 
 class Side(NamedTuple):
@@ -83,9 +85,9 @@ class Measurements:
 def average(survey: Survey, precision: Precision) -> Measurements:
     """Average the faces and sets, and each side's measurements from both ends."""
     sights, _, warnings = reduce_to_face_one(survey.sights)
-    observations = [*_in_plan(sights, warnings), *survey.observations]
+    observations = [*in_plan(sights, warnings), *survey.observations]
     mentions: dict[str, Origin] = {}
-    for observation in observations:
+    for observation in (one for one in observations if one.kind not in _ONLY_IN_HEIGHT):
         for name in observation.at:
             mentions.setdefault(name, observation.origin)
     control = {
@@ -97,17 +99,6 @@ def average(survey: Survey, precision: Precision) -> Measurements:
     warnings += _disagreeing_directions(circles, precision.for_screening())
     warnings += _disagreeing_sides(sides, precision.for_screening())
     return Measurements(control, circles, sides, _bearings(observations), mentions, tuple(warnings))
-
-
-def _in_plan(sights: Iterable[Sight], warnings: list[Problem]) -> Iterator[Observation]:
-    for sight in sights:
-        at = (sight.station, sight.target)
-        if sight.direction is not None:
-            yield Observation("direction", at, sight.direction, sight.origin, sight.setup)
-        if (distance := horizontal_distance(sight)) is not None:
-            yield Observation("distance", at, distance, sight.origin, sight.setup)
-        elif sight.slope_distance is not None and sight.zenith is None:
-            warnings.append(problem("slope_without_zenith", sight.origin, station=sight.station, target=sight.target))
 
 
 def _circles(observations: Iterable[Observation]) -> dict[str, list[Circle]]:

@@ -14,10 +14,9 @@ from traverses.engine.classical.traverse import Anchor, Traverse
 from traverses.engine.classical.weighted_means import GIVEN, Link, WeightedMeans
 from traverses.engine.classical.working import CIRCLE_ZERO
 from traverses.engine.geometry import on_circle, signed
-from traverses.engine.options import NodeWeights
+from traverses.engine.options import WEIGHT_EXPONENTS, NodeWeights
 from traverses.engine.problems import Refusal, problem, refusal
 
-_EXPONENTS: dict[NodeWeights, int] = {"length": 1, "length-squared": 2, "equal": 0}
 _MUTED = 1e-9
 
 
@@ -50,7 +49,7 @@ class Solution:
 
 def place_weight(traverse: Traverse, weights: NodeWeights) -> float:
     """Lengths count in kilometres, so that the printed weights are handy numbers."""
-    return float(traverse.lengths.sum() / 1000) ** -_EXPONENTS[weights]
+    return float(traverse.lengths.sum() / 1000) ** -WEIGHT_EXPONENTS[weights]
 
 
 def shared_circles(measurements: Measurements, chains: Sequence[tuple[str, ...]]) -> set[Circle]:

@@ -8,6 +8,7 @@ from traverses.engine.classical.traverse import Traverse
 from traverses.engine.classical.working import traverse_name
 from traverses.engine.options import Options
 from traverses.engine.problems import Problem, problem
+from traverses.engine.reducing.lines import Lines
 from traverses.engine.result import Suspect
 from traverses.engine.units import Units
 
@@ -26,14 +27,14 @@ def is_alarming(traverse: Traverse, failed: bool, options: Options) -> bool:
     return strain(traverse, options.precision.for_screening()) > FAR_BEYOND
 
 
-def search_each(traverses: dict[int, Traverse], options: Options, units: Units) -> Findings:
+def search_each(traverses: dict[int, Traverse], options: Options, units: Units, lines: Lines) -> Findings:
     findings = Findings()
     for index, traverse in traverses.items():
         name = traverse_name(traverse.route.stations)
         if not can_locate(traverse):
             findings.warnings.append(problem("cannot_locate", traverse=name))
             continue
-        suspects = find_suspects(traverse, options.precision, units)
+        suspects = find_suspects(traverse, options.precision, units, lines)
         findings.suspects += suspects
         findings.searched[index] = traverse
         if not suspects:
@@ -42,7 +43,7 @@ def search_each(traverses: dict[int, Traverse], options: Options, units: Units) 
 
 
 def search_network(
-    candidates: Sequence[int], without: Callable[[int], list[Traverse]], options: Options, units: Units
+    candidates: Sequence[int], without: Callable[[int], list[Traverse]], options: Options, units: Units, lines: Lines
 ) -> Findings:
     """Name the traverses without which the others agree best, and look for the blunder in them."""
     trials = {index: without(index) for index in candidates}
@@ -55,6 +56,6 @@ def search_network(
     best = min(strains.values())
     variance_factor = max(1.0, best / (3 * len(trials[candidates[0]])))
     named = sorted((i for i in strains if strains[i] <= best + AS_GOOD * variance_factor), key=strains.__getitem__)
-    findings = search_each({index: trials[index][index] for index in named}, options, units)
+    findings = search_each({index: trials[index][index] for index in named}, options, units, lines)
     findings.suspects += [Suspect("traverse", trials[index][index].route.stations, None, None) for index in named]
     return findings

@@ -1,7 +1,7 @@
 """One traverse in numbers: its sides, its angles and its ties."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -80,6 +80,11 @@ class Traverse:
     def held(self) -> Anchor:
         """The line that keeps its bearing when angles change; without a known one, the first side due north."""
         return self.anchors[0] if self.anchors else Anchor(self.first_side, 0.0)
+
+    def scaled(self, factor: float) -> "Traverse":
+        if factor == 1:
+            return self
+        return replace(self, sides=tuple(side._replace(value=side.value * factor) for side in self.sides))
 
     def bearings(self, angles: Floats) -> Floats:
         """Carry the bearing through all lines: t(next) = t(previous) + β − 200 gon."""

@@ -1,0 +1,1 @@
+"""Trigonometric heights, closed and distributed as the classical methods do it."""
