@@ -6,7 +6,7 @@ PROJ takes longer to load than a traverse to compute, so it is imported only whe
 import math
 from collections.abc import Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,6 +23,15 @@ if TYPE_CHECKING:
 _MARGIN_IN_DEGREES = 0.5
 _SHORTEST_LINE = 1.0
 _COMPASS = {"north": 1, "east": 1j, "south": -1, "west": -1j}
+
+
+class GridLines(NamedTuple):
+    scale: Floats
+    arc_to_chord: Floats
+    radius: Floats
+    """Of the ellipsoid, along the line."""
+    skew: Floats
+    """What a direction gains per metre of its target's height, since the two normals do not lie in one plane."""
 
 
 class MapGrid:
@@ -44,11 +53,11 @@ class MapGrid:
         latitude, longitude = self._to_wgs84.transform(*self._native(places))
         return np.asarray(longitude, dtype=float), np.asarray(latitude, dtype=float)
 
-    def lines(self, starts: Positions, ends: Positions) -> tuple[Floats, Floats, Floats]:
-        """Return each line's scale factor, its arc-to-chord correction, and the ellipsoid's radius along it.
+    def lines(self, starts: Positions, ends: Positions) -> GridLines:
+        """Return what the projection does to each line.
 
         The chord is compared with the geodesic between its ends, so no formula of one projection is needed. Where
-        the projection is not conformal, the correction also holds its distortion of angles.
+        the projection is not conformal, the arc-to-chord correction also holds its distortion of angles.
         """
         chords = ends - starts
         chords = np.where(np.abs(chords) < _SHORTEST_LINE, _SHORTEST_LINE * np.exp(1j * np.angle(chords)), chords)
@@ -63,7 +72,8 @@ class MapGrid:
             across = geod.a / np.sqrt(flattened)
             meridian = across * (1 - geod.es) / flattened
             radius = 1 / (np.cos(azimuth) ** 2 / meridian + np.sin(azimuth) ** 2 / across)
-            return np.abs(chords) / length, correction, radius
+            skew = geod.es * np.cos(start[1]) ** 2 * np.sin(2 * azimuth) / (2 * meridian)
+            return GridLines(np.abs(chords) / length, correction, radius, skew)
 
     def cautions(self, points: Iterable[Point]) -> list[Problem]:
         """Warn of control that lies outside the system's area, and name the mistake that would explain it."""

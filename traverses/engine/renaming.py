@@ -11,7 +11,7 @@ def renamed(survey: Survey, new_names: Mapping[str, str]) -> Survey:
     """Return the survey with each old name replaced. A new name may itself be replaced: 1 = 2 and 2 = 3 make all 3."""
     if not (names := {old: _last_name(old, new_names) for old, new in new_names.items() if old != new}):
         return survey
-    if faults := list(_faults(survey, names)):
+    if faults := list(_faults(survey, names, set(new_names.values()))):
         raise Refusal(faults)
 
     def each(at: tuple[str, ...]) -> tuple[str, ...]:
@@ -41,9 +41,9 @@ def _last_name(name: str, new_names: Mapping[str, str]) -> str:
     return name
 
 
-def _faults(survey: Survey, names: Mapping[str, str]) -> Iterator[Problem]:
+def _faults(survey: Survey, names: Mapping[str, str], given: set[str]) -> Iterator[Problem]:
     records = [(s[:2], s.origin) for s in survey.sights] + [(o.at, o.origin) for o in survey.observations]
-    known = {point.name for point in survey.points}.union(*(at for at, _ in records))
+    known = given.union((point.name for point in survey.points), *(at for at, _ in records))
     yield from (problem("same_unknown_point", point=old) for old in names if old not in known)
     reported = set()
     for at, origin in records:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from statistics import fmean
 
 import numpy as np
 
@@ -64,14 +65,15 @@ def line_heights(
         if sight.distance is not None or sight.slope_distance is not None:
             raised[frozenset(sight[:2])] = ((sight.instrument_height or 0.0) + (sight.target_height or 0.0)) / 2
     heights, measured = _carried_heights(survey, sights), set().union(*raised)
-    usual, unknown = reduction.mean_height, measured - heights.keys()
-    if usual is None and unknown:
-        if not (known := [heights[name] for name in measured & heights.keys()]):
+    usual = reduction.mean_height
+    if usual is None:
+        known = [heights[name] for name in measured & heights.keys()]
+        if measured and not known:
             raise refusal("height_needed")
-        usual = float(np.mean(sorted(known)))
-        lacking = tuple(dict.fromkeys(name for pair in ends for name in pair if name in unknown))
-        warnings.append(problem("mean_height_assumed", points=lacking, height=usual))
-    usual = usual or 0.0
+        usual = fmean(known or [0.0])
+        if unknown := measured - heights.keys():
+            lacking = tuple(dict.fromkeys(name for pair in ends for name in pair if name in unknown))
+            warnings.append(problem("mean_height_assumed", points=lacking, height=usual))
     middles = [
         (heights.get(a, usual) + heights.get(b, usual)) / 2 + raised.get(frozenset((a, b)), 0.0) for a, b in ends
     ]

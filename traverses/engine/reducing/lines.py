@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from traverses.engine.geometry import Floats
-from traverses.engine.map_grid import MapGrid
+from traverses.engine.map_grid import GridLines, MapGrid
 from traverses.engine.options import Reduction
 from traverses.engine.problems import Problem, problem, refusal
 from traverses.engine.reductions import EARTH_RADIUS
@@ -67,8 +67,9 @@ def reduce_lines(
     unused = [None] * 2 * count
     scales, turns, radii = np.full(count, reduction.grid_factor or 1.0), None, np.full(count, EARTH_RADIUS)
     if grid:
-        projected, turns, radii = _projected(ends, grid, places)
-        scales = scales if reduction.grid_factor else projected
+        projected = _projected(ends, grid, places)
+        scales, radii = scales if reduction.grid_factor else projected.scale[:count], projected.radius[:count]
+        turns = projected.arc_to_chord + (0.0 if heights is None else projected.skew * np.tile(heights, 2))
     columns = (
         unused if heights is None else heights.tolist() * 2,
         unused if heights is None else (radii / (radii + heights)).tolist() * 2,
@@ -79,15 +80,15 @@ def reduce_lines(
     return Lines(dict(zip(both_ways, map(Line, *columns), strict=True)), reduction.applied_factor)
 
 
-def _projected(ends: Sequence[Ends], grid: MapGrid, places: Mapping[str, complex]) -> tuple[Floats, Floats, Floats]:
-    """An end without a place, such as a target of known bearing, leaves the scale of the other end and no turn."""
+def _projected(ends: Sequence[Ends], grid: MapGrid, places: Mapping[str, complex]) -> GridLines:
+    """Forwards, then backwards. A line to a target without a place has the scale of its other end, and no turn."""
     centre = sum(places.values()) / len(places)
     starts = np.array([places.get(start, places.get(end, centre)) for start, end in ends])
     stops = np.array([places.get(end, places.get(start, centre)) for start, end in ends])
-    scales, turns, radii = grid.lines(np.concatenate((starts, stops)), np.concatenate((stops, starts)))
-    if not np.isfinite(scales + turns + radii).all():
+    both_ways = grid.lines(np.concatenate((starts, stops)), np.concatenate((stops, starts)))
+    if not np.isfinite(both_ways).all():
         raise refusal("beyond_projection", system=grid.name)
-    return scales[: len(ends)], turns, radii[: len(ends)]
+    return both_ways
 
 
 def distortions(lines: Lines, grid: MapGrid) -> Iterator[Problem]:

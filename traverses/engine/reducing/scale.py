@@ -11,7 +11,7 @@ from traverses.engine.geometry import position
 from traverses.engine.map_grid import MapGrid
 from traverses.engine.options import Options, Reduction
 from traverses.engine.problems import Problem, problem
-from traverses.engine.reducing.approximate import approximate_places, given_heights, given_places, observed_names
+from traverses.engine.reducing.approximate import approximate_places, given_places
 from traverses.engine.reducing.scale_evidence import ScaleEvidence
 from traverses.engine.reductions import EARTH_RADIUS
 from traverses.engine.result import Result
@@ -25,6 +25,8 @@ _CLEARLY_BETTER = 11.0
 _LARGEST_REDUCTION = 0.0015
 # With no precision stated, a single traverse that is out by less may just have been taped.
 _BEYOND_A_TAPE = 250e-6
+# An unstated geoid height, or the change of the grid's scale across a survey.
+_DOUBT = 12e-6
 _SUPERSEDED = ("no_single_blunder", "no_suspect", "cannot_locate", "shots_may_be_turned")
 
 
@@ -40,8 +42,8 @@ def with_diagnosis(result: Result, evidence: ScaleEvidence | None, survey: Surve
         return result
     causes = [
         (abs(error - expected), code)
-        for code, expected in _causes(survey, options.reduction)
-        if abs(error - expected) <= max(3 * sd, 0.03 * abs(expected))
+        for code, expected, doubt in _causes(result, survey, options.reduction)
+        if abs(error - expected) <= 3 * sd + doubt
     ]
     is_clear = lead > _CLEARLY_BETTER
     is_trusted = not options.precision.assumed or evidence.redundancy > 5 or abs(error) > _BEYOND_A_TAPE
@@ -68,23 +70,23 @@ def _fits(evidence: ScaleEvidence) -> bool:
     return evidence.remaining <= max(redundancy + 4 * math.sqrt(2 * redundancy) + 4, 0.05 * evidence.explained)
 
 
-def _causes(survey: Survey, reduction: Reduction) -> Iterator[tuple[str, float]]:
-    """Yield each mistake that could have been made here, with the change of scale that would undo it."""
-    yield "feet_read_as_metres", _FOOT - 1
-    yield "metres_read_as_feet", 1 / _FOOT - 1
+def _causes(result: Result, survey: Survey, reduction: Reduction) -> Iterator[tuple[str, float, float]]:
+    """Yield each mistake that is possible here, the change of scale that undoes it, and how far that may be off."""
+    yield "feet_read_as_metres", _FOOT - 1, 0.002
+    yield "metres_read_as_feet", 1 / _FOOT - 1, 0.02
     if survey.units.length != "m":
-        yield "wrong_foot", _BETWEEN_FEET if survey.units.length == "ft" else -_BETWEEN_FEET
-    observed = observed_names(survey)
-    heights = [height for name, height in given_heights(survey).items() if name in observed]
+        yield "wrong_foot", _BETWEEN_FEET if survey.units.length == "ft" else -_BETWEEN_FEET, 0.0
+    heights = [point.height for point in result.points if point.height is not None]
     height = fmean(heights) if heights else reduction.mean_height
     lowering = None if height is None else -(height + reduction.geoid_height) / EARTH_RADIUS
-    if lowering is not None:
-        yield ("height_twice", -lowering) if reduction.needs_ellipsoid else ("height_missing", lowering)
-    for factor in _grid_factors(survey, reduction):
-        yield ("grid_twice", 1 / factor - 1) if reduction.needs_grid else ("grid_missing", factor - 1)
+    if lowering is not None and abs(lowering) > _DOUBT:
+        yield ("height_twice", -lowering, _DOUBT) if reduction.needs_ellipsoid else ("height_missing", lowering, _DOUBT)
+    sense = -1 if reduction.needs_grid else 1
+    for change in (factor - 1 for factor in _grid_factors(survey, reduction)):
+        if abs(change) > _DOUBT:
+            yield "grid_twice" if reduction.needs_grid else "grid_missing", sense * change, _DOUBT
         if lowering is not None and reduction.needs_grid == reduction.needs_ellipsoid:
-            both = factor * (1 + lowering)
-            yield ("both_twice", 1 / both - 1) if reduction.needs_grid else ("both_missing", both - 1)
+            yield "both_twice" if reduction.needs_grid else "both_missing", sense * (change + lowering), _DOUBT
 
 
 def _grid_factors(survey: Survey, reduction: Reduction) -> Iterator[float]:
@@ -95,7 +97,7 @@ def _grid_factors(survey: Survey, reduction: Reduction) -> Iterator[float]:
     if reduction.grid_factor:
         yield reduction.grid_factor
     elif reduction.epsg is not None:
-        factor = float(MapGrid(reduction.epsg).lines(np.array([centre]), np.array([centre]))[0][0])
+        factor = float(MapGrid(reduction.epsg).lines(np.array([centre]), np.array([centre])).scale[0])
         yield from [factor] if math.isfinite(factor) else []
     elif centre.real > 1e6 and centre.imag > 0 and abs(from_meridian) < 400_000:
         growth = 1 + from_meridian**2 / (2 * EARTH_RADIUS**2)
@@ -129,6 +131,10 @@ def wrong_unit(survey: Survey, options: Options) -> Problem | None:
 
 def with_wrong_unit(result: Result, survey: Survey, options: Options) -> Result | None:
     """Return the result with that diagnosis, if it has one. Only a gross misfit is looked into."""
-    is_gross = any(o.kind == "distance" and abs(o.residual or 0.0) > 0.2 * o.value for o in result.observations)
+    is_gross = any(
+        abs(one.residual or 0.0) > 0.01 * (one.value if one.kind == "distance" else 1.0)
+        for one in result.observations
+        if one.kind in ("distance", "direction", "angle")
+    )
     cause = wrong_unit(survey, options) if is_gross else None
     return cause and _instead_of_suspects(result, cause)

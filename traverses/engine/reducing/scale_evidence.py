@@ -1,7 +1,8 @@
 """How much of a survey's misfit one scale factor on all its distances would remove."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from traverses.engine.classical.working import TraverseResult
 from traverses.engine.geometry import Floats
 from traverses.engine.precision import Precision
 from traverses.engine.problems import Refusal
-from traverses.engine.result import Result
+from traverses.engine.result import AdjustedObservation, Result
 from traverses.engine.survey import Survey
 
 _LENGTHS = ("distance", "slope_distance")
@@ -36,7 +37,7 @@ class ScaleEvidence(NamedTuple):
     redundancy: int
     """What is left of it."""
     blunder: float
-    """The χ² that the best change to a single observation removes."""
+    """The χ² that the best change to a single angle or side removes."""
 
 
 def _fit(misfits: Floats, per_scale: Floats, redundancy: int, blunder: float) -> ScaleEvidence | None:
@@ -130,8 +131,19 @@ def of_network(result: Result, adjust_scaled: Callable[[float], Result]) -> Scal
     if len(trial.observations) != len(result.observations):
         return None
     redundancy = round(sum(o.redundancy or 0.0 for o in observations))
-    blunder = max((o.normalized or 0.0) ** 2 for o in observations)
+    blunder = max(*((o.normalized or 0.0) ** 2 for o in observations), *_wrong_sides(observations), 0.0)
     return _fit(misfits, (_misfits(trial, result, used) - misfits) / step, redundancy, blunder)
+
+
+def _wrong_sides(observations: Iterable[AdjustedObservation]) -> Iterator[float]:
+    """Yield the χ² that one change to all the measurements of a side removes: (Σpv)²/(Σp·(1 − Σ(1 − r)))."""
+    sides = defaultdict(list)
+    for one in observations:
+        if one.kind in _LENGTHS and one.sd:
+            sides[frozenset(one.at)].append((one.residual or 0.0, one.sd**-2, 1 - (one.redundancy or 0.0)))
+    for residuals, weights, shares in (np.array(side).T for side in sides.values()):
+        if (checked := 1 - shares.sum()) > 1e-6:
+            yield float((weights @ residuals) ** 2 / (weights.sum() * checked))
 
 
 def _misfits(result: Result, weighted_as: Result, used: Sequence[int]) -> Floats:

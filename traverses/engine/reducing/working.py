@@ -59,4 +59,4 @@ class ReducedSight(NamedTuple):
     to_grid: float | None
     reduced: float | None
     arc_to_chord: float | None
-    """Added to the direction or the angle."""
+    """Added to the direction or the angle. It includes the small correction for the height of the target."""
