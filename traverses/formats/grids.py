@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from traverses.engine.problems import Origin, refusal
 from traverses.formats.columns import kind_of, recognise
-from traverses.formats.text import decode, lines
+from traverses.formats.limits import check_cells, check_size
+from traverses.formats.text import bounded_lines, decode
 
 SEPARATOR_NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 
@@ -37,11 +38,14 @@ class Grid:
 
 def read_grids(file: str, data: bytes, encoding: str | None = None) -> list[Grid]:
     """Return the file's one grid, or one for each visible sheet of a workbook. Empty rows are left out."""
+    check_size(file, len(data))
     if data.startswith(_WORKBOOK_MARKS):
         return list(_workbook(file, data))
     decoded = decode(data, file, encoding)
-    text = ["" if line.startswith(("```", "sep=")) else line for line in lines(decoded.text)]
+    text = ["" if line.startswith(("```", "sep=")) else line for line in bounded_lines(decoded.text, file)]
     separator = _separator(text)
+    # Spaces also pad, so only the other separators tell the number of cells.
+    check_cells(file, len(text) + (0 if separator == " " else decoded.text.count(separator)))
     rows = _split_on_spaces(text) if separator == " " else _split(file, text, separator)
     return [Grid(file, [row for row in rows if any(row.cells)], separator, decoded.encoding, decoded.certain)]
 
@@ -107,10 +111,16 @@ def _split_on_spaces(text: list[str]) -> Iterator[Row]:
 def _workbook(file: str, data: bytes) -> Iterator[Grid]:
     import python_calamine as calamine  # Only workbooks pay for loading it.
 
+    from traverses.formats.workbook_size import check_workbook
+
+    if data.startswith(b"PK"):
+        check_workbook(file, data)
     try:
         workbook = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = [sheet.name for sheet in workbook.sheets_metadata if sheet.visible == calamine.SheetVisibleEnum.Visible]
-        sheets = {name: workbook.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names}
+        found = {name: workbook.get_sheet_by_name(name) for name in names}
+        check_cells(file, sum((sheet.end[0] + 1) * (sheet.end[1] + 1) for sheet in found.values() if sheet.end))
+        sheets = {name: sheet.to_python(skip_empty_area=False) for name, sheet in found.items()}
     except calamine.CalamineError:
         raise refusal("broken_workbook", Origin(file)) from None
     sheets = {name: sheet for name, sheet in sheets.items() if sheet}

@@ -10,6 +10,7 @@ from traverses.formats.cells import ReadOptions
 from traverses.formats.columns import LENGTH_FIELDS, kind_of
 from traverses.formats.field_file import OPTION_NEEDED, FieldFile
 from traverses.formats.grids import read_grids
+from traverses.formats.limits import check_size
 from traverses.formats.recognition import reader_for
 from traverses.formats.tables import Table, find_tables, read_table
 
@@ -18,6 +19,7 @@ __all__ = ["OPTION_NEEDED", "FieldFile", "read_field_file", "read_survey", "tabl
 
 def read_field_file(file: str, data: bytes, options: ReadOptions) -> FieldFile | None:
     """Read the file of an instrument or of another program. None means that it is no such file, and may be a table."""
+    check_size(file, len(data))
     if not (module := reader_for(file, data)):
         return None
     # Searching the many new objects for cycles, which they do not have, would take as long as reading.

@@ -7,10 +7,11 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from traverses.engine.problems import Origin, refusal
-from traverses.formats.text import decode, lines
+from traverses.formats.text import decode
+from traverses.formats.xml_outline import start_lines
 
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]{1,40})["']""")
-_EXTERNAL_TYPE = re.compile(r"<!DOCTYPE[^<>\[]*>")
+_EXTERNAL_TYPE = re.compile(rb"<!DOCTYPE[^<>\[]*>")
 
 
 class Document(NamedTuple):
@@ -23,44 +24,51 @@ class Document(NamedTuple):
     encoding_certain: bool
 
     def origin(self, element: Element) -> Origin:
-        return Origin(self.file, self.lines[element])
+        return Origin(self.file, self.lines.get(element))
 
 
 def read_xml(file: str, data: bytes, encoding: str | None = None) -> Document:
     decoded = decode(data, file, encoding or _declared_encoding(data))
-    text = decoded.text.lstrip()
-    blank_lines = len(lines(decoded.text[: len(decoded.text) - len(text)])) - 1
+    whole = decoded.text.encode(errors="replace")
+    whole = whole.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in whole else whole
+    xml = whole.lstrip()
+    first_line = 1 + whole.count(b"\n", 0, len(whole) - len(xml))
     # Beside an external document type, expat would drop an unknown entity from a value without a word.
-    text = _EXTERNAL_TYPE.sub(lambda found: re.sub(r"[^\r\n]", "", found[0]), text, count=1)
-    root, line_numbers = _parse(file, text.rstrip("\x1a\0 \r\n"), blank_lines)
-    return Document(file, root, line_numbers, decoded.encoding, decoded.certain)
+    xml = _EXTERNAL_TYPE.sub(lambda found: b"\n" * found[0].count(b"\n"), xml, count=1).rstrip(b"\x1a\0 \n")
+    line_numbers = start_lines(file, xml, first_line)
+    root = _parse(file, xml, first_line)
+    return Document(file, root, dict(zip(root.iter(), line_numbers, strict=False)), decoded.encoding, decoded.certain)
 
 
-def _parse(file: str, text: str, blank_lines: int) -> tuple[Element, dict[Element, int]]:
-    parser, builder = expat.ParserCreate("utf-8"), TreeBuilder()
-    line_numbers: dict[Element, int] = {}
-    open_element = builder.start
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        element = open_element(tag.rpartition(":")[2] if ":" in tag else tag, attributes)
-        line_numbers[element] = parser.CurrentLineNumber + blank_lines
+def _parse(file: str, xml: bytes, first_line: int) -> Element:
+    names: dict[str, str] = {}
+    parser, builder = expat.ParserCreate("utf-8", intern=names), TreeBuilder()
 
     def refuse_entity(*_: object) -> NoReturn:
-        raise refusal("xml_entity", Origin(file, parser.CurrentLineNumber + blank_lines))
+        raise refusal("xml_entity", Origin(file, first_line + parser.CurrentLineNumber - 1))
+
+    def refuse_default(_element: str, _attribute: str, _kind: str, default: str | None, _required: int) -> None:
+        if default is not None:
+            raise refusal("xml_defaults", Origin(file, first_line + parser.CurrentLineNumber - 1))
 
     parser.buffer_text = True
-    parser.StartElementHandler = start
+    parser.StartElementHandler = builder.start
     parser.EndElementHandler = builder.end
     parser.CharacterDataHandler = builder.data
     parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse_entity
+    parser.AttlistDeclHandler = refuse_default
     try:
-        parser.Parse(text.encode(errors="replace"), True)
+        parser.Parse(xml, True)
     except expat.ExpatError as fault:
-        origin = Origin(file, fault.lineno + blank_lines)
+        origin = Origin(file, first_line + fault.lineno - 1)
         raise refusal("xml_broken", origin, reason=expat.ErrorString(fault.code)) from None
     finally:
-        parser.StartElementHandler = parser.EntityDeclHandler = parser.SkippedEntityHandler = None
-    return builder.close(), line_numbers
+        parser.AttlistDeclHandler = parser.EntityDeclHandler = parser.SkippedEntityHandler = None
+    root = builder.close()
+    if any(":" in name and not name.startswith(("xml", "xsi:")) for name in names):
+        for element in root.iter():
+            element.tag = element.tag.rpartition(":")[2]
+    return root
 
 
 def _declared_encoding(data: bytes) -> str | None:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from traverses.engine.problems import Origin, Problem, problem, refusal
+from traverses.formats.limits import LONGEST_LINE, check_rows
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -25,6 +26,8 @@ CODE_PAGES = {
     "gbk": "Chinese",
     "cp949": "Korean",
 }
+_HIGH_BYTES = bytes(byte >> 7 for byte in range(256))
+_SAMPLE = 200_000
 _LINE_END = re.compile(r"\r\n|\r|\n")
 
 
@@ -74,6 +77,17 @@ def lines(text: str) -> list[str]:
     return _LINE_END.split(text.rstrip("\x1a"))
 
 
+def bounded_lines(text: str, file: str) -> list[str]:
+    """Return the lines of a whole file, or refuse one that is past the limits."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    check_rows(file, text.count("\n"))
+    found = text.split("\n")
+    if max(map(len, found)) > LONGEST_LINE:
+        line = next(number for number, line in enumerate(found, 1) if len(line) > LONGEST_LINE)
+        raise refusal("line_too_long", Origin(file, line), limit=LONGEST_LINE)
+    return found
+
+
 def _unicode_form(data: bytes) -> str | None:
     return next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
 
@@ -90,16 +104,19 @@ def _unmarked_utf16(data: bytes) -> str | None:
 def _is_mostly_utf8(data: bytes) -> bool:
     text = data.decode("utf-8", "replace")
     broken = text.count("\ufffd")
-    return sum(character > "\x7f" for character in text) - broken > broken
+    return len(text) - len(text.encode("ascii", "ignore")) - broken > broken
 
 
 def _likely_code_page(data: bytes) -> str:
     """Western European unless whole words are foreign to it. Short files are too little for statistics."""
-    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):
+    first = max(data.translate(_HIGH_BYTES).find(1) - 30, 0)
+    sample = data[first : first + _SAMPLE]
+    foreign = re.search(rb"[\x80-\xff]{3}", sample) or any(byte in data for byte in b"\x81\x8d\x8f\x90\x9d")
+    if not foreign:
         return "cp1252"
     from charset_normalizer import from_bytes  # Slow to load, and seldom needed.
 
-    words = b" ".join(re.findall(rb"[\w]*[\x80-\xff][\x40-\xff]*", data)[:2000])
+    words = b" ".join(re.findall(rb"\w{0,30}[\x80-\xff][\x40-\xff]{0,60}", sample)[:2000])
     for match in from_bytes(words * 4, cp_isolation=list(CODE_PAGES)):
         try:
             data.decode(match.encoding)

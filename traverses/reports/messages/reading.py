@@ -4,7 +4,10 @@ MESSAGES = {
     # Files
     "file_unreadable": "the file cannot be opened ({reason}); check its name",
     "empty_file": "the file is empty; save the table into it first",
-    "binary_file": "this is neither text nor a workbook; export the data as CSV, text or XLSX",
+    "binary_file": (
+        "this is neither text nor a workbook; export the data as CSV, text or XLSX, or an instrument's job as JobXML, "
+        "GSI, RW5, SDR or LandXML"
+    ),
     "broken_workbook": "the workbook cannot be opened, it may be damaged or locked; save it again as XLSX or CSV",
     "broken_quotes": "a quotation mark opens here and is not closed; close or remove it",
     "damaged_text": "the text is not valid {encoding}; save the file again as UTF-8",
@@ -14,6 +17,17 @@ MESSAGES = {
     ),
     "sheet_unread": "this sheet has no header that names a table's columns, and was not read",
     "imported_before": 'the project already has this file as "{name}"; computed together, they would count twice',
+    # Limits
+    "file_too_large": "the file is larger than the limit of {limit} MB; split it into several files",
+    "too_many_rows": "the file has more than the limit of {limit} lines or rows; split it into several files",
+    "table_too_large": (
+        "the table spans more than the limit of {limit} cells; remove stray cells and unused columns, or split it"
+    ),
+    "line_too_long": "the line is longer than the limit of {limit} characters; check that this is the right file",
+    "workbook_too_large": "the workbook unpacks to more than the limit of {limit} MB; save its tables as CSV",
+    "xml_too_deep": "the XML is nested deeper than the limit of {limit} levels; export the file again",
+    "xml_too_many": "the XML has more than the limit of {limit} elements; split the job",
+    "xml_too_many_attributes": "the XML has more than the limit of {limit} attributes; split the job",
     # Tables
     "no_header": (
         "no header names the columns of a coordinate list (point, east, north), a field book (station, target, "

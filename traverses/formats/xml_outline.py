@@ -1,0 +1,44 @@
+"""Find the start tags of XML without parsing it: how many there are, how deep they nest, and their lines.
+
+A Python callback for each element would take longer than all the rest of reading, and could refuse only late.
+"""
+
+import re
+
+import numpy as np
+
+from traverses.engine.problems import Origin, refusal
+from traverses.formats.limits import DEEPEST_XML, MOST_ATTRIBUTES, MOST_ELEMENTS
+
+_NO_MARKUP = re.compile(rb"<(?:!--.*?(?:-->|\Z)|!\[CDATA\[.*?(?:\]\]>|\Z)|\?.*?(?:\?>|\Z))", re.S)
+_CHUNK = 1 << 20
+
+
+def start_lines(file: str, xml: bytes, first_line: int) -> list[int]:
+    """Return the line of each element in document order, or refuse what is past the limits. Lines end in LF."""
+    if (
+        xml.count(b"<") > 2 * MOST_ELEMENTS
+        or xml.count(b"<!--") + xml.count(b"<?") + xml.count(b"<![") > MOST_ELEMENTS / 5
+    ):
+        raise refusal("xml_too_many", Origin(file), limit=MOST_ELEMENTS)
+    if xml.count(b"=") > MOST_ATTRIBUTES:
+        raise refusal("xml_too_many_attributes", Origin(file), limit=MOST_ATTRIBUTES)
+    text = np.frombuffer(_NO_MARKUP.sub(lambda found: b"\n" * found[0].count(b"\n"), xml), np.uint8)
+    found, depth, line, count = [], 0, first_line, 0
+    for start in range(0, len(text), _CHUNK):
+        chunk = text[start : start + _CHUNK + 1]
+        here, following = chunk[:-1], chunk[1:]
+        marks = np.flatnonzero((here == ord("<")) | ((here == ord("/")) & (following == ord(">"))))
+        marks = marks[following[marks] != ord("!")]
+        opens = (here[marks] == ord("<")) & (following[marks] != ord("/"))
+        depths = depth + np.cumsum(np.where(opens, 1, -1))
+        line_ends = np.flatnonzero(here == ord("\n"))
+        lines = line + np.searchsorted(line_ends, marks)
+        if (too_deep := depths > DEEPEST_XML).any():
+            raise refusal("xml_too_deep", Origin(file, int(lines[too_deep][0])), limit=DEEPEST_XML)
+        found.append(lines[opens])
+        count += len(found[-1])
+        if count > MOST_ELEMENTS:
+            raise refusal("xml_too_many", Origin(file), limit=MOST_ELEMENTS)
+        depth, line = max(int(depths[-1]), 0) if len(depths) else depth, line + len(line_ends)
+    return [number for lines in found for number in lines.tolist()]
