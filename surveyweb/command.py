@@ -20,7 +20,6 @@ from traverses.engine.units import Units
 from traverses.formats import result_json
 from traverses.formats.reading import read_field_file, read_survey
 from traverses.formats.settings_text import parse_same
-from traverses.reports import terminal
 from traverses.reports.messages import describe
 from traverses.reports.messages.field_files import lines_read
 
@@ -66,7 +65,9 @@ def _compute(arguments: argparse.Namespace) -> int:
     if arguments.json:
         _write(result_json.encode(result_json.result_document(result, partial(describe, units=Units()))))
     else:
-        _write(terminal.result_text(result, survey.units).encode(errors="replace"))
+        from traverses.reports.terminal import result_text  # JSON need not wait for all the tables to load.
+
+        _write(result_text(result, survey.units).encode(errors="replace"))
     return FAILED if result.verdict == "fail" else COMPUTED
 
 
@@ -82,8 +83,10 @@ def _inspect(arguments: argparse.Namespace) -> int:
             document.update(format=field_file.format, lines_used=field_file.lines_used, skipped=field_file.skipped)
         _write(result_json.encode(document))
     else:
+        from traverses.reports.terminal import survey_text
+
         lead = lines_read(field_file) + "\n" if field_file else ""
-        _write((lead + terminal.survey_text(survey, "read" if field_file else kind)).encode(errors="replace"))
+        _write((lead + survey_text(survey, "read" if field_file else kind)).encode(errors="replace"))
     return COMPUTED
 
 

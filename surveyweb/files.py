@@ -12,6 +12,7 @@ from traverses.engine.options import Options
 from traverses.engine.problems import Origin, Refusal, refusal
 from traverses.engine.result import Result
 from traverses.engine.survey import Survey
+from traverses.formats.limits import LARGEST_FILE, check_size
 from traverses.reports.exports import EXPORTS, export
 from traverses.reports.exports.report import Report
 
@@ -29,7 +30,10 @@ def _suffix(file: str) -> str:
 def contents(files: Sequence[str]) -> Iterator[tuple[str, bytes]]:
     for file in dict.fromkeys(files):
         try:
-            yield _name(file), Path(file).read_bytes()
+            check_size(_name(file), Path(file).stat().st_size)
+            with open(file, "rb") as stream:
+                # A pipe does not tell its size; the readers refuse what goes beyond the limit.
+                yield _name(file), stream.read(LARGEST_FILE + 1)
         except OSError as error:
             raise refusal("file_unreadable", Origin(_name(file)), reason=error.strerror or "") from None
 

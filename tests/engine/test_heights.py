@@ -129,3 +129,11 @@ def test_profile():
     flat = adjust(TERRAIN.survey(heights=""))
     assert not has_profile(flat)
     assert profile(flat, Units())["data"] == []
+
+
+@pytest.mark.parametrize("method", ["compass", "least-squares"])
+def test_a_filled_in_zenith_angle_gives_no_height(method):
+    backsight = next(s for s in SURVEY.sights if s[:2] == ("4", "3"))
+    circle_only = backsight._replace(setup=99, slope_distance=None, zenith=np.pi / 2)
+    result = adjust(replace(SURVEY, sights=(*SURVEY.sights, circle_only)), method, reduction=ON_UTM)
+    assert TERRAIN.largest_height_error(result) < 0.001

@@ -19,6 +19,8 @@ def reduce_to_face_one(sights: Sequence[Sight]) -> tuple[list[Sight], list[bool]
 
     The zenith angle tells the face. Without one, a reading opposite the set's first to that target is face II.
     """
+    if all((s.zenith or 0.0) <= math.pi for s in sights) and len({s[1:3] for s in sights}) == len(sights):
+        return list(map(_without_filler, sights)), [False] * len(sights), []
     first_readings: dict[tuple[int, str], float] = {}
     latest_was_turned: dict[int, bool] = {}
     reduced, second_face = [], []
@@ -36,9 +38,16 @@ def reduce_to_face_one(sights: Sequence[Sight]) -> tuple[list[Sight], list[bool]
         if in_face_one.direction is not None:
             first_readings.setdefault(key, in_face_one.direction)
             latest_was_turned[sight.setup] = turned
-        reduced.append(in_face_one)
+        reduced.append(_without_filler(in_face_one))
         second_face.append(turned)
     return reduced, second_face, list(doubts.values())
+
+
+def _without_filler(sight: Sight) -> Sight:
+    """Where only the circle was read, field computers fill in a zenith angle of exactly 100 gon."""
+    if sight.zenith is None or sight.distance or sight.slope_distance or abs(math.cos(sight.zenith)) > 1e-12:
+        return sight
+    return sight._replace(zenith=None)
 
 
 def _turn(sight: Sight) -> Sight:

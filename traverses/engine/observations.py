@@ -45,7 +45,7 @@ def in_plan(sights: Iterable[Sight], warnings: list[Problem]) -> Iterator[Observ
         at = sight[:2]
         if sight.direction is not None:
             yield Observation("direction", at, sight.direction, sight.origin, sight.setup, sight.sd_direction)
-        if (distance := horizontal_distance(sight)) is not None:
+        if (distance := sight.distance or horizontal_distance(sight)) is not None:
             yield Observation("distance", at, distance, sight.origin, sight.setup, sight.sd_distance)
         elif sight.slope_distance is not None and sight.zenith is None:
             warnings.append(problem("slope_without_zenith", sight.origin, station=sight.station, target=sight.target))
@@ -54,7 +54,7 @@ def in_plan(sights: Iterable[Sight], warnings: list[Problem]) -> Iterator[Observ
 def height_differences(survey: Survey, options: Options, warnings: list[Problem]) -> list[Observation]:
     """Those that were levelled, and the trigonometric ones. A zenith angle may borrow its side from another sight."""
     levelled = [one for one in survey.observations if one.kind == "height_difference"]
-    if all(sight.zenith is None and sight.height_difference is None for sight in survey.sights):
+    if not any(map(_is_inclined, survey.sights)):
         return levelled
     sights, bend = mean_of_faces(survey.sights, options.precision)[0], bend_of(options.reduction)
     sides = {frozenset(s[:2]): level for s in sights if (level := _ground_distance(s, bend)) is not None}
@@ -69,6 +69,10 @@ def height_differences(survey: Survey, options: Options, warnings: list[Problem]
     return [*(_height_observation(sight, options) for sight in usable), *levelled]
 
 
+def _is_inclined(sight: Sight) -> bool:
+    return sight.zenith is not None or sight.height_difference is not None
+
+
 def _ground_distance(sight: Sight, bend: float) -> float | None:
     """A reduced sight has its horizontal distance on the grid, but its slope distance still on the ground."""
     return horizontal_distance(sight._replace(distance=None), bend) or sight.distance
@@ -76,7 +80,7 @@ def _ground_distance(sight: Sight, bend: float) -> float | None:
 
 def _giving_heights(sights: Sequence[Sight], survey: Survey, warnings: list[Problem]) -> list[Sight]:
     """Heights are computed only where they hang on a known one: many a field book records them carelessly."""
-    steep = [sight for sight in sights if sight.zenith is not None or sight.height_difference is not None]
+    steep = list(filter(_is_inclined, sights))
     if not steep:
         return []
     known = {p.name for p in survey.points if p.height is not None and p.role_in_height in CONTROL_ROLES}

@@ -42,6 +42,11 @@ class Circle:
 
     def turn(self, backsight: str, foresight: str) -> Turn:
         value = on_circle(self.directions[foresight] - self.directions[backsight])
+        first = self.sets[0]
+        if len(self.sets) == len(first.get(backsight, ())) == len(first.get(foresight, ())) == 1:
+            # The usual case in a large network, at a third of the cost.
+            sources: tuple[Observation, ...] = first[backsight][0].source, first[foresight][0].source
+            return Turn(self.station, backsight, foresight, value, 1, None, sources)
         both = [one for one in self.sets if backsight in one and foresight in one]
         angles = [angle for one in both for angle in _paired_angles(one[backsight], one[foresight])]
         sources = self.sources(backsight) + self.sources(foresight)

@@ -48,7 +48,10 @@ class Measurements:
         return {station: index for index, station in enumerate(self.circles)}
 
     def circle(self, station: str, target: str) -> Circle | None:
-        return next((circle for circle in self.circles.get(station, ()) if target in circle.directions), None)
+        for circle in self.circles.get(station, ()):
+            if target in circle.directions:
+                return circle
+        return None
 
     def turn(self, station: str, backsight: str, foresight: str) -> Turn | None:
         circle = self.circle(station, foresight)
@@ -89,7 +92,8 @@ def average(survey: Survey, precision: Precision) -> Measurements:
     mentions: dict[str, Origin] = {}
     for observation in (one for one in observations if one.kind not in _ONLY_IN_HEIGHT):
         for name in observation.at:
-            mentions.setdefault(name, observation.origin)
+            if name not in mentions:
+                mentions[name] = observation.origin
     control = {
         point.name: position(point.east, point.north)
         for point in survey.points
@@ -104,13 +108,13 @@ def average(survey: Survey, precision: Precision) -> Measurements:
 def _circles(observations: Iterable[Observation]) -> dict[str, list[Circle]]:
     sets: dict[str, dict[int, DirectionSet]] = defaultdict(dict)
     for index, observation in enumerate(observations):
-        station, *targets = observation.at
+        at = observation.at
         if observation.kind == "direction":
-            one = sets[station].setdefault(observation.setup, {})
-            one.setdefault(targets[0], []).append(Reading(observation.value, observation))
+            one = sets[at[0]].setdefault(observation.setup, {})
+            one.setdefault(at[1], []).append(Reading(observation.value, observation))
         elif observation.kind == "angle":
             back, forward = Reading(0.0, observation), Reading(observation.value, observation)
-            sets[station][-1 - index] = {targets[0]: [back], targets[1]: [forward]}
+            sets[at[0]][-1 - index] = {at[1]: [back], at[2]: [forward]}
     return {station: join_sets(station, list(found.values())) for station, found in sets.items()}
 
 
@@ -122,7 +126,7 @@ def _sides(observations: Iterable[Observation]) -> dict[str, dict[str, Side]]:
     sides: dict[str, dict[str, Side]] = defaultdict(dict)
     for sources in readings.values():
         start, end = sources[0].at
-        mean = math.fsum(source.value for source in sources) / len(sources)
+        mean = math.fsum([source.value for source in sources]) / len(sources)
         sides[start][end] = sides[end][start] = Side(mean, tuple(sources))
     return dict(sides)
 
@@ -140,8 +144,9 @@ def _bearings(observations: Iterable[Observation]) -> dict[tuple[str, str], floa
 
 
 def _disagreeing_directions(circles: dict[str, list[Circle]], precision: Precision) -> Iterator[Problem]:
+    tolerance = precision.direction_tolerance
     for circle in (circle for found in circles.values() for circle in found):
-        worst, origin, name = precision.direction_tolerance, None, ""
+        worst, origin, name = tolerance, None, ""
         for one in circle.sets:
             first = next(iter(one))
             for target, readings in one.items():
@@ -155,8 +160,13 @@ def _disagreeing_directions(circles: dict[str, list[Circle]], precision: Precisi
 
 
 def _disagreeing_sides(sides: dict[str, dict[str, Side]], precision: Precision) -> Iterator[Problem]:
+    least = precision.distance_tolerance(0.0)
     for start, ends in sides.items():
         for end, side in ends.items():
-            if start < end and (spread := side.spread or 0.0) > precision.distance_tolerance(side.value):
+            if (
+                start < end
+                and (spread := side.spread or 0.0) > least
+                and spread > precision.distance_tolerance(side.value)
+            ):
                 first, second = side.sources[0].at
                 yield problem("distances_disagree", side.sources[-1].origin, start=first, end=second, spread=spread)

@@ -132,9 +132,9 @@ def wrong_unit(survey: Survey, options: Options) -> Problem | None:
 def with_wrong_unit(result: Result, survey: Survey, options: Options) -> Result | None:
     """Return the result with that diagnosis, if it has one. Only a gross misfit is looked into."""
     is_gross = any(
-        abs(one.residual or 0.0) > 0.01 * (one.value if one.kind == "distance" else 1.0)
+        abs(one.residual) > 0.01 * (one.value if one.kind == "distance" else 1.0)
         for one in result.observations
-        if one.kind in ("distance", "direction", "angle")
+        if one.residual and one.kind in ("distance", "direction", "angle")
     )
     cause = wrong_unit(survey, options) if is_gross else None
     return cause and _instead_of_suspects(result, cause)

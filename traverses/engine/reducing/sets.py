@@ -48,7 +48,7 @@ class _Series:
 
 
 def mean_sights(sights: Sequence[Sight], precision: Precision) -> list[MeanSight]:
-    """Return a row for each target of each stay at a station, or none where no sight was repeated."""
+    """Return a row for each target that was read more than once during a stay at a station."""
     if len({sight[:2] for sight in sights}) == len(sights):
         return []
     in_face_one, second_face, _ = reduce_to_face_one(sights)
@@ -61,7 +61,7 @@ def mean_sights(sights: Sequence[Sight], precision: Precision) -> list[MeanSight
     rows = []
     for stay in stays:
         errors = _face_errors(stay, usual[stay[0].sights[0].origin.file], 3)
-        rows += [_mean_sight(series, *errors, precision.for_screening()) for series in stay]
+        rows += [_mean_sight(series, *errors, precision.for_screening()) for series in stay if len(series.sights) > 1]
     return rows
 
 
