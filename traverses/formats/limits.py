@@ -13,6 +13,7 @@ __all__ = [
     "MOST_ATTRIBUTES",
     "MOST_CELLS",
     "MOST_ELEMENTS",
+    "MOST_REMARKS",
     "MOST_ROWS",
     "check_cells",
     "check_rows",
@@ -30,6 +31,8 @@ LONGEST_LINE = 100_000
 """In characters. XML has no such limit."""
 MOST_ELEMENTS = 5_000_000
 MOST_ATTRIBUTES = 10_000_000
+MOST_REMARKS = 1_000_000
+"""Comments, CDATA sections and processing instructions."""
 DEEPEST_XML = 100
 
 

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from traverses.engine.problems import Origin, refusal
-from traverses.formats.text import decode
+from traverses.formats.text import HEAD, decode
 from traverses.formats.xml_outline import start_lines
 
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]{1,40})["']""")
@@ -34,7 +34,9 @@ def read_xml(file: str, data: bytes, encoding: str | None = None) -> Document:
     xml = whole.lstrip()
     first_line = 1 + whole.count(b"\n", 0, len(whole) - len(xml))
     # Beside an external document type, expat would drop an unknown entity from a value without a word.
-    xml = _EXTERNAL_TYPE.sub(lambda found: b"\n" * found[0].count(b"\n"), xml, count=1).rstrip(b"\x1a\0 \n")
+    if external := _EXTERNAL_TYPE.search(xml, 0, HEAD * 4):
+        xml = xml.replace(external[0], b"\n" * external[0].count(b"\n"), 1)
+    xml = xml.rstrip(b"\x1a\0 \n")
     line_numbers = start_lines(file, xml, first_line)
     root = _parse(file, xml, first_line)
     return Document(file, root, dict(zip(root.iter(), line_numbers, strict=False)), decoded.encoding, decoded.certain)

@@ -28,6 +28,8 @@ CODE_PAGES = {
 }
 _HIGH_BYTES = bytes(byte >> 7 for byte in range(256))
 _SAMPLE = 200_000
+HEAD = 65_536
+"""How many bytes a file is recognised by."""
 _LINE_END = re.compile(r"\r\n|\r|\n")
 
 
@@ -41,8 +43,12 @@ class Decoded(NamedTuple):
 def decode(data: bytes, file: str, encoding: str | None = None) -> Decoded:
     """A byte-order mark or valid UTF-8 decides; `encoding` serves only for the files that remain."""
     marked = _unicode_form(data)
-    if not marked and data.count(0) > len(data) / 100:
-        raise refusal("binary_file", Origin(file))
+    if b"\0" in data:
+        # A serial transfer may fill its last block with zeros. Some of them can belong to a wide character.
+        width = 4 if marked == "utf-32" else 2 if marked and "16" in marked else 1
+        data = data[: -(-len(data.rstrip(b"\0")) // width) * width] or data
+        if not marked and data.count(0) > len(data) / 100:
+            raise refusal("binary_file", Origin(file))
     try:
         return Decoded(data.decode(marked or "utf-8"), (marked or "utf-8").removesuffix("-sig"), True)
     except UnicodeDecodeError as fault:
@@ -60,7 +66,7 @@ def decode(data: bytes, file: str, encoding: str | None = None) -> Decoded:
 
 def beginning(data: bytes) -> str:
     """Return enough of a file to recognise it by, whatever its encoding."""
-    head = data[:65_536]
+    head = data[:HEAD]
     return head.decode(_unicode_form(head) or "latin-1", "replace")
 
 
@@ -79,13 +85,17 @@ def lines(text: str) -> list[str]:
 
 def bounded_lines(text: str, file: str) -> list[str]:
     """Return the lines of a whole file, or refuse one that is past the limits."""
-    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-    check_rows(file, text.count("\n"))
-    found = text.split("\n")
-    if max(map(len, found)) > LONGEST_LINE:
-        line = next(number for number, line in enumerate(found, 1) if len(line) > LONGEST_LINE)
-        raise refusal("line_too_long", Origin(file, line), limit=LONGEST_LINE)
-    return found
+    check_rows(file, max(text.count("\n"), text.count("\r") if "\r" in text else 0))
+    start = 0
+    while (end := start + LONGEST_LINE + 1) <= len(text):
+        last = max(text.rfind("\n", start, end), text.rfind("\r", start, end))
+        if last < 0:
+            line = 1 + max(text.count("\n", 0, start), text.count("\r", 0, start))
+            raise refusal("line_too_long", Origin(file, line), limit=LONGEST_LINE)
+        start = last + 1
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.rstrip("\x1a").split("\n")
 
 
 def _unicode_form(data: bytes) -> str | None:

@@ -8,22 +8,20 @@ import re
 import numpy as np
 
 from traverses.engine.problems import Origin, refusal
-from traverses.formats.limits import DEEPEST_XML, MOST_ATTRIBUTES, MOST_ELEMENTS
+from traverses.formats.limits import DEEPEST_XML, MOST_ATTRIBUTES, MOST_ELEMENTS, MOST_REMARKS
 
 _NO_MARKUP = re.compile(rb"<(?:!--.*?(?:-->|\Z)|!\[CDATA\[.*?(?:\]\]>|\Z)|\?.*?(?:\?>|\Z))", re.S)
-_CHUNK = 1 << 20
+_CHUNK = 1 << 18
 
 
 def start_lines(file: str, xml: bytes, first_line: int) -> list[int]:
     """Return the line of each element in document order, or refuse what is past the limits. Lines end in LF."""
-    if (
-        xml.count(b"<") > 2 * MOST_ELEMENTS
-        or xml.count(b"<!--") + xml.count(b"<?") + xml.count(b"<![") > MOST_ELEMENTS / 5
-    ):
-        raise refusal("xml_too_many", Origin(file), limit=MOST_ELEMENTS)
-    if xml.count(b"=") > MOST_ATTRIBUTES:
+    bare, remarks = _NO_MARKUP.subn(lambda found: b"\n" * found[0].count(b"\n"), xml, MOST_REMARKS + 1)
+    if remarks > MOST_REMARKS:
+        raise refusal("xml_too_many_remarks", Origin(file), limit=MOST_REMARKS)
+    if bare.count(b"=") > MOST_ATTRIBUTES:
         raise refusal("xml_too_many_attributes", Origin(file), limit=MOST_ATTRIBUTES)
-    text = np.frombuffer(_NO_MARKUP.sub(lambda found: b"\n" * found[0].count(b"\n"), xml), np.uint8)
+    text = np.frombuffer(bare, np.uint8)
     found, depth, line, count = [], 0, first_line, 0
     for start in range(0, len(text), _CHUNK):
         chunk = text[start : start + _CHUNK + 1]
@@ -33,11 +31,11 @@ def start_lines(file: str, xml: bytes, first_line: int) -> list[int]:
         opens = (here[marks] == ord("<")) & (following[marks] != ord("/"))
         depths = depth + np.cumsum(np.where(opens, 1, -1))
         line_ends = np.flatnonzero(here == ord("\n"))
-        lines = line + np.searchsorted(line_ends, marks)
-        if (too_deep := depths > DEEPEST_XML).any():
+        lines = line + np.searchsorted(line_ends, marks[opens])
+        if (too_deep := depths[opens] > DEEPEST_XML).any():
             raise refusal("xml_too_deep", Origin(file, int(lines[too_deep][0])), limit=DEEPEST_XML)
-        found.append(lines[opens])
-        count += len(found[-1])
+        found.append(lines)
+        count += len(lines)
         if count > MOST_ELEMENTS:
             raise refusal("xml_too_many", Origin(file), limit=MOST_ELEMENTS)
         depth, line = max(int(depths[-1]), 0) if len(depths) else depth, line + len(line_ends)

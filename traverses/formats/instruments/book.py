@@ -89,10 +89,12 @@ class Book:
         if target == station:
             target = self._renamed("target_like_station", target, "target")
         setup = self._setups.setdefault(self._set, len(self._setups))
-        readings = direction, distance, slope_distance, zenith, self.instrument_height, self.target_height
         self.sights.append(
-            Sight(station, target, setup, *readings, self.report.origin, rise, None, None, None, code and remark(code))
-        )
+            Sight(
+                station, target, setup, direction, distance, slope_distance, zenith,
+                self.instrument_height, self.target_height, self.report.origin, rise, code=code and remark(code),
+            )
+        )  # fmt: skip
         return None
 
     def offset_target(self, target: str) -> str:

@@ -127,7 +127,7 @@ class _Reader:
                 raise Damaged("record_nameless", code)
             return reasons.FEATURE_CODE
         if code in self.station_codes:
-            self.codes_in_use.add(code)
+            self.codes_in_use.add(words["41."])
             self._occupy(values.name(first), None)
             self.bare_heights["instrument_height"] = _bare_height(words.get("43."))
             if height := _bare_height(words.get("44.")):
@@ -136,14 +136,20 @@ class _Reader:
             self.bare_heights["target_height"] = _bare_height(words["42."])
         else:
             if _text(words.get("43.")) not in ("", "0") and not self.book.options.station_code:
-                self.report.collect("station_code_doubt", code)
+                self._doubt(code, words["41."])
             return reasons.FEATURE_CODE
         return None
+
+    def _doubt(self, code: str, word: str) -> None:
+        """The block is built like a station's. One character away from the code in use, it may be a garbled one."""
+        self.report.collect("station_code_doubt", code)
+        if any(sum(map(str.__ne__, word, known)) == 1 for known in self.codes_in_use):
+            self._occupy("", None)
 
     def _has_lost_its_name(self, words: Words) -> bool:
         """Tell a station's block without a name from a feature code that happens to have the same number."""
         has_height = _text(words.get("43.")) not in ("", "0")
-        return has_height or ("42." not in words and _text(words["41."]) in self.codes_in_use)
+        return has_height or ("42." not in words and words["41."] in self.codes_in_use)
 
     def _sight(self, words: Words) -> str | None:
         book, get = self.book, words.get

@@ -44,6 +44,7 @@ class _Reader:
         self.targets: dict[str, tuple[float | None, float]] = {"": (None, 0.0)}
         """The height and the prism constant."""
         self.backsights: dict[str, tuple[str, float | None]] = {}
+        self.latest: tuple[tuple[str, str], _Station] | None = None
 
     def setting(self, record: Element) -> str | None:
         key = record.get("ID", "").strip() or "?"
@@ -79,20 +80,21 @@ class _Reader:
         return self.book.point(name, east, north, height)
 
     def point_record(self, record: Element) -> str | None:
-        method, circle = _word(record, "Method"), record.find("Circle")
-        if _word(record, "Deleted") in ("true", "1"):
+        text, circle = record.findtext, record.find("Circle")
+        method = text("Method", "").strip()
+        if text("Deleted", "").strip() in ("true", "1"):
             return reasons.DELETED
         if method == "MeanTurnedAngle" or (circle is None and record.find("MTA") is not None):
             return reasons.DERIVED
         if circle is None:
             return self.grid_point(record)
-        scales, target = self.scales, values.name(record.findtext("Name", ""))
+        scales, target = self.scales, values.name(text("Name", ""))
         direction = scales.direction(circle.findtext("HorizontalCircle"))
         zenith, slope = (
             scales.zenith(circle.findtext("VerticalCircle")),
             scales.distance(circle.findtext("EDMDistance")),
         )
-        station, prism = self._occupy(record), _word(record, "TargetID")
+        station, prism = self._occupy(record), text("TargetID", "").strip()
         if slope and (station.atmosphere not in self.ppm or prism not in self.targets):
             raise Damaged("record_reference", station.atmosphere if prism in self.targets else prism)
         self.book.target_height, constant = self.targets.get(prism, (None, 0.0))
@@ -100,10 +102,13 @@ class _Reader:
             slope = values.checked_distance(slope * (1 + self.ppm[station.atmosphere] / 1e6) + constant, target)
         if method.endswith(_BESIDE_THE_POINT):
             target = self.book.offset_target(target)
-        return self.book.sight(target, direction, zenith, slope, code=record.findtext("Code", ""))
+        return self.book.sight(target, direction, zenith, slope, code=text("Code", ""))
 
     def _occupy(self, record: Element) -> _Station:
-        key, orientation = _word(record, "StationID"), _word(record, "BackBearingID")
+        references = record.findtext("StationID", ""), record.findtext("BackBearingID", "")
+        if self.latest and references == self.latest[0]:
+            return self.latest[1]
+        key, orientation = references[0].strip(), references[1].strip()
         if not key:
             raise Damaged("record_reference", "StationID")
         if key not in self.stations:
@@ -112,4 +117,5 @@ class _Reader:
         self.book.occupy(station.name, station.height, (key, orientation))
         if backsight := self.backsights.pop(orientation, None):
             self.book.orient(*backsight)
+        self.latest = references, station
         return station

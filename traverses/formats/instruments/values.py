@@ -1,11 +1,11 @@
 """The names, numbers and angles in the fields of a record."""
 
 import math
-from functools import lru_cache
 
 from traverses.engine.geometry import ARC_SECOND
 from traverses.engine.units import RADIANS, AngleUnit
 from traverses.formats.cells import clean_name
+from traverses.formats.limits import LONGEST_NAME
 from traverses.formats.parsing import Unreadable, plain_number
 
 _FULL_CIRCLE = math.tau + 1e-9
@@ -25,8 +25,9 @@ def name(text: str) -> str:
     return found
 
 
-@lru_cache(maxsize=256)
 def optional_name(text: str) -> str:
+    if (plain := text.strip()).isascii() and plain.isalnum() and len(plain) <= LONGEST_NAME:
+        return plain
     try:
         return clean_name(text)
     except Unreadable as fault:

@@ -14,15 +14,11 @@ _FRAMING = "\x02\x1a\ufeff"
 
 
 def text_lines(book: Book, data: bytes) -> list[str]:
-    # A serial transfer may fill its last block with zeros. In UTF-16 the last of them belongs to a character.
-    padding = len(data) - len(data.rstrip(b"\0"))
-    decoded = decode(
-        data[: len(data) - padding // 4 * 4] if padding > 4 else data, book.report.file, book.options.encoding
-    )
+    decoded = decode(data, book.report.file, book.options.encoding)
     book.guessed_encoding = "" if decoded.certain else decoded.encoding
     if book.options.encoding:
         book.report.leave_open("encoding")
-    return bounded_lines(decoded.text.rstrip("\0"), book.report.file)
+    return bounded_lines(decoded.text, book.report.file)
 
 
 def walk_lines(

@@ -27,6 +27,7 @@ MESSAGES = {
     "workbook_too_large": "the workbook unpacks to more than the limit of {limit} MB; save its tables as CSV",
     "xml_too_deep": "the XML is nested deeper than the limit of {limit} levels; export the file again",
     "xml_too_many": "the XML has more than the limit of {limit} elements; split the job",
+    "xml_too_many_remarks": "the XML has more than the limit of {limit} comments; remove them",
     "xml_too_many_attributes": "the XML has more than the limit of {limit} attributes; split the job",
     # Tables
     "no_header": (
