@@ -21,6 +21,7 @@ from traverses.engine.least_squares.solution import Solution, Solver
 from traverses.engine.observations import Observed, single_observations
 from traverses.engine.options import Options
 from traverses.engine.problems import Problem, Refusal, problem, refusal
+from traverses.engine.reductions import bend_of
 from traverses.engine.result import AdjustedObservation, AdjustedPoint, Result
 from traverses.engine.survey import NetworkSettings, Survey
 
@@ -33,7 +34,10 @@ def adjust_network(survey: Survey, options: Options, layout: Layout | None = Non
     observed = single_observations(survey, options)
     if not observed.kept:
         raise refusal("no_observations")
-    observations, whole = observed.observations, build_network(survey, observed.observations)
+    observations, whole = (
+        observed.observations,
+        build_network(survey, observed.observations, bend_of(options.reduction)),
+    )
     warnings = [*survey.warnings, *observed.warnings]
     solution = Solver(in_use(whole, observed, warnings), observations, options).solve()
     residuals, system = solution.residuals, solution.residuals.system

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from traverses.engine.geometry import Floats
+from traverses.engine.least_squares.factor import ones_on
 from traverses.engine.least_squares.system import System
 
 _ENTRIES_AT_ONCE = 2_000_000
@@ -41,7 +42,7 @@ def products_on(rows: sparse.csr_array, cofactors: sparse.csr_array) -> sparse.c
     """Return rows·Q at the places where `rows` has entries."""
     if not rows.nnz:
         return rows
-    places = sparse.csr_array((np.ones(rows.nnz), rows.indices, rows.indptr), rows.shape)
+    places = ones_on(rows)
     work = np.cumsum(places @ np.diff(cofactors.indptr))
     cuts = np.unique([0, *np.searchsorted(work, np.arange(0, work[-1], _ENTRIES_AT_ONCE)), len(work)])
     parts = [(rows[start:end] @ cofactors).multiply(places[start:end]) for start, end in pairwise(cuts)]

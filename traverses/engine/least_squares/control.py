@@ -17,6 +17,7 @@ from traverses.engine.least_squares.solution import Solution, Solver
 from traverses.engine.observations import single_observations
 from traverses.engine.options import Options
 from traverses.engine.problems import Refusal, refusal
+from traverses.engine.reductions import bend_of
 from traverses.engine.survey import CONTROL_ROLES, NetworkSettings, Survey
 
 # A mark that is farther off has bent the network beyond what the linear equations describe.
@@ -32,7 +33,7 @@ class Control:
         if not observed.kept:
             raise refusal("no_observations")
         self.observations, self.options, self.settings = observed.observations, options, survey.network
-        self.whole = in_use(build_network(survey, observed.observations), observed, [])
+        self.whole = in_use(build_network(survey, observed.observations, bend_of(options.reduction)), observed, [])
         rows, points = self.whole.rows, self.whole.points
         self.network = self.whole.only(~rows.are("east", "north", "height"))
         self.given = np.where(np.isin(points.roles, list(CONTROL_ROLES)), points.given, np.nan)
@@ -60,12 +61,12 @@ class Control:
             one.only(~np.isin(one.rows.source, list(sources))) for one in (self.whole, self.network)
         )
 
-    def _solve(self, network: Network, *, find_suspects: bool = False) -> Solution:
-        return Solver(network, self.observations, self.options).solve(find_suspects=find_suspects)
+    def _solve(self, network: Network, *, with_suspects: bool = False) -> Solution:
+        return Solver(network, self.observations, self.options).solve(with_suspects=with_suspects)
 
     def first_free(self) -> Solution:
         try:
-            return self._solve(self._with(self.network, "free", self.checked), find_suspects=True)
+            return self._solve(self._with(self.network, "free", self.checked), with_suspects=True)
         except Refusal as refused:
             if refused.problems[0].code == "nothing_determined":
                 raise refusal("no_free_network") from None
@@ -76,9 +77,8 @@ class Control:
         for distrusted in ({*selection.displaced, *selection.alike}, set(selection.displaced) - selection.alike):
             if marks := distrusted - {SCALE}:
                 with suppress(Refusal):
-                    if (
-                        fitted := self._solve(self._with(self.network, "free", [*self.checked, *marks]))
-                    ).local == free.local:
+                    fitted = self._solve(self._with(self.network, "free", [*self.checked, *marks]))
+                    if fitted.local == free.local:
                         return fitted
         return free
 

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from traverses.engine.compute import as_adjusted
 from traverses.engine.least_squares.control import Control
 from traverses.engine.least_squares.displacements import SCALE, Mark, Selection
 from traverses.engine.least_squares.findings import Adjustment
@@ -14,7 +15,6 @@ from traverses.engine.least_squares.outcome import listed
 from traverses.engine.least_squares.solution import Solution
 from traverses.engine.options import Options
 from traverses.engine.problems import refusal
-from traverses.engine.roles import with_roles
 from traverses.engine.survey import Observation, Survey
 
 Flag = Literal["disturbed", "doubtful", "agrees", "untested"]
@@ -49,7 +49,8 @@ class ControlCheck:
 
 def check_control(survey: Survey, options: Options) -> ControlCheck:
     """The free network is fitted to the control that agrees, so a disturbed mark keeps its whole shift."""
-    control = Control(with_roles(survey, options), replace(options, robust=False, reweight=False))
+    survey, options = as_adjusted(survey, options)
+    control = Control(survey, replace(options, robust=False, reweight=False))
     free = control.first_free()
     free_statistics, constrained = control.statistics(free), control.constrained()
     # Observations that contradict each other must not put the blame on the control.

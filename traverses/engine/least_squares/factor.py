@@ -13,6 +13,11 @@ _DAMPINGS = 6
 _STILL_MOVING = 1e-7
 
 
+def ones_on(matrix: sparse.csr_array) -> sparse.csr_array:
+    """The matrix's pattern, with the entries that happen to be zero."""
+    return sparse.csr_array((np.ones(matrix.nnz), matrix.indices, matrix.indptr), matrix.shape)
+
+
 class Factor:
     """LDLᵀ of matrices that share one pattern. The ordering is found once."""
 
@@ -22,6 +27,11 @@ class Factor:
         self.pattern.data[:] = 1e-300
         self.solver: qdldl.Solver | None = None
         self.ridge = np.zeros(pattern.shape[0])
+
+    @classmethod
+    def for_design(cls, design: sparse.csr_array) -> "Factor":
+        ones = ones_on(design)
+        return cls((ones.T @ ones).tocsr())
 
     def update(self, normal: sparse.csr_array, scale: Floats, added: Floats) -> None:
         """`scale` is the size of each diagonal entry, and `added` goes onto the diagonal."""

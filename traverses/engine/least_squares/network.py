@@ -11,7 +11,6 @@ import numpy as np
 from scipy import sparse
 
 from traverses.engine.geometry import Floats, Indices, Mask
-from traverses.engine.reductions import BEND
 from traverses.engine.survey import ANGULAR_KINDS, Kind, Observation, Point, Survey
 
 KINDS: tuple[Kind, ...] = get_args(Kind)
@@ -123,7 +122,8 @@ class Network:
         return found
 
 
-def build_network(survey: Survey, observations: Sequence[Observation]) -> Network:
+def build_network(survey: Survey, observations: Sequence[Observation], bend: float = 0.0) -> Network:
+    """`bend` is for the zenith angles of a field book; a network file is Cartesian."""
     marks, bearings = _marks(survey, observations)
     names = [name for name in dict.fromkeys(name for one in observations for name in one.at) if name not in marks]
     numbers = {name: number for number, name in enumerate(names)} | dict.fromkeys(marks, NONE)
@@ -147,7 +147,7 @@ def build_network(survey: Survey, observations: Sequence[Observation]) -> Networ
     rows.circle[directions] = np.unique(sets, return_inverse=True)[1]
     rows.sd[rows.are("bearing")] = 0
     circles = int(rows.circle.max()) + 1
-    network = Network(_points(survey, names), rows, _correlations(bands), circles, 0.0 if survey.network else BEND)
+    network = Network(_points(survey, names), rows, _correlations(bands), circles, 0.0 if survey.network else bend)
     return network.only(~(rows.are("bearing") & ((rows.station == NONE) | (rows.target == NONE)))) if marks else network
 
 

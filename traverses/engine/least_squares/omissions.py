@@ -41,8 +41,11 @@ def explain_omissions(
         else:
             code = ("part_apart", "part_on_one_point", "part_too_weak")[min(len(ties), 2)]
             yield problem(code, own[0].origin, points=points, others=tied_to)
-    if without_height := tuple(names[point] for point in np.flatnonzero(left_out[:, HEIGHT] & ~left_out[:, EAST])):
-        yield problem("heights_undetermined", points=without_height)
+    without_height = np.flatnonzero(left_out[:, HEIGHT] & ~left_out[:, EAST]).tolist()
+    if two := tuple(names[point] for point in without_height if point in two_solutions):
+        yield problem("two_heights", points=two)
+    if none := tuple(names[point] for point in without_height if point not in two_solutions):
+        yield problem("heights_undetermined", points=none)
 
 
 def _lack(name: str, own: Sequence[Observation], ties: int) -> str:

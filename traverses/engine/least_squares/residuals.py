@@ -1,7 +1,7 @@
 """What the residuals say about each observation (Baarda 1968), and about all of them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import NormalDist
 
@@ -44,6 +44,13 @@ class Residuals:
     """The diagonal of Qv·P."""
     sensitivity: Floats
     """The diagonal of P·Qv·P."""
+    values: Floats
+
+    @classmethod
+    def after_one_step(cls, system: System) -> "Residuals":
+        """What the linear equations at the system's estimate leave."""
+        step = system.step(system.estimate.coordinates)
+        return replace(cls.of(system), values=system.geometry.residuals + system.design @ step)
 
     @classmethod
     def of(cls, system: System) -> "Residuals":
@@ -55,11 +62,9 @@ class Residuals:
         if system.network.correlations is None:
             redundancy = redundancy.clip(0, 1)
         measured = ~system.network.rows.held
-        return cls(system, cofactors, weighted, redundancy * measured, sensitivity * measured)
-
-    @property
-    def values(self) -> Floats:
-        return self.system.geometry.residuals
+        return cls(
+            system, cofactors, weighted, redundancy * measured, sensitivity * measured, system.geometry.residuals
+        )
 
     @cached_property
     def weighted(self) -> Floats:

@@ -15,6 +15,7 @@ from traverses.engine.least_squares.weights import standard_deviations
 from traverses.engine.observations import single_observations
 from traverses.engine.options import Options
 from traverses.engine.problems import refusal
+from traverses.engine.reductions import bend_of
 from traverses.engine.result import Result
 from traverses.engine.survey import Observation, Survey
 
@@ -37,11 +38,11 @@ class Restatement:
 
 
 def restate(survey: Survey, options: Options, result: Result) -> Restatement:
-    """The survey has its roles already. The result gives the lengths that weights depend on."""
+    """The survey has its roles and reductions already. The result gives the lengths that weights depend on."""
     observed = single_observations(survey, options)
     if not observed.kept:
         raise refusal("no_observations")
-    network = build_network(survey, observed.observations)
+    network = build_network(survey, observed.observations, bend_of(options.reduction))
     rows = network.rows
     fixed_ends = network.points.fixed[rows.station, 0] & network.points.fixed[rows.target, 0]
     network = network.only(~np.isin(rows.source, list(observed.excluded)) & ~(rows.are("bearing") & fixed_ends))

@@ -6,7 +6,6 @@ from traverses.engine.geometry import Floats
 from traverses.engine.least_squares.findings import UNCONTROLLED
 from traverses.engine.least_squares.iteration import iterate
 from traverses.engine.least_squares.residuals import Residuals
-from traverses.engine.least_squares.snooping import Accused
 from traverses.engine.least_squares.system import System
 
 _HUBER = 1.5
@@ -16,8 +15,8 @@ _MEDIAN_TO_SD = 1.4826
 _ENOUGH_FOR_SCALE = 20
 
 
-def robust_suspects(system: System, reference: Floats) -> list[Accused]:
-    """`system` is used up. It should stand at the starting coordinates, which a gross blunder has not yet bent."""
+def rejected_sources(system: System, reference: Floats) -> list[int]:
+    """The system is left at the robust solution. It should stand where no gross blunder has bent it."""
     start = Residuals.of(system)
     roots = np.sqrt(np.where(start.controlled, start.redundancy.clip(UNCONTROLLED, 1), np.inf))
     stated, sd = system.weight_factors, system.sd
@@ -47,9 +46,7 @@ def robust_suspects(system: System, reference: Floats) -> list[Accused]:
             break
         rejected = outlying
         settle(factors := np.where(rejected, _REJECTED, 1.0), 10)
-    sources, residuals = system.network.rows.source, system.geometry.residuals
-    ranked = sorted(np.flatnonzero(rejected), key=lambda row: -abs(normalized[row]))
-    return [Accused(int(sources[row]), float(normalized[row]), -float(residuals[row])) for row in ranked]
+    return list(system.network.rows.source[rejected].tolist())
 
 
 def _as_if_at_full_weight(system: System, sd: Floats, roots: Floats, factors: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """Solve a network, and look for its blunders."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,13 +9,14 @@ from traverses.engine.geometry import SAME_PLACE, Floats, Mask
 from traverses.engine.least_squares.determinacy import Determined, determine
 from traverses.engine.least_squares.equations import Geometry
 from traverses.engine.least_squares.iteration import iterate
-from traverses.engine.least_squares.network import NONE, Network
+from traverses.engine.least_squares.network import EAST, NONE, PLAN, Network
 from traverses.engine.least_squares.omissions import explain_omissions
 from traverses.engine.least_squares.residuals import Residuals
 from traverses.engine.least_squares.reweighting import reweight
-from traverses.engine.least_squares.robust import robust_suspects
-from traverses.engine.least_squares.snooping import Accused, snoop
+from traverses.engine.least_squares.snooping import Accused
 from traverses.engine.least_squares.starting.start import Start, starting_estimate
+from traverses.engine.least_squares.suspects import find_suspects
+from traverses.engine.least_squares.system import System
 from traverses.engine.least_squares.weights import NotPositiveDefinite
 from traverses.engine.options import Options
 from traverses.engine.problems import Problem, Refusal, problem, refusal
@@ -38,28 +39,42 @@ class Solver:
     def __init__(self, network: Network, observations: Sequence[Observation], options: Options) -> None:
         self.network, self.observations, self.options = network, observations, options
 
-    def solve(self, *, find_suspects: bool = True) -> Solution:
+    def solve(self, *, with_suspects: bool = True) -> Solution:
         start = starting_estimate(self.network)
         self._require_lengths(start)
+        astray = self._release_stray_datum_points(start)
         found = self._determine(self.network, start)
         warnings = list(explain_omissions(self.network, self.observations, found.left_out, start.two_solutions))
         if found.system is None or (warnings and (found.system.unknowns.coordinates == NONE).all()):
             raise Refusal([problem("nothing_determined"), *warnings])
+        if astray:
+            warnings.append(problem("datum_points_astray", points=astray))
+        if start.may_be_mirrored:
+            warnings.append(problem("may_be_mirrored"))
         system, reference = found.system, self._reference(start)
         iterations = iterate(system, reference)
         residuals = None if iterations is None or self._has_collapsed(found) else Residuals.of(system)
         if residuals and self.options.reweight:
             residuals = reweight(residuals, reference)
         if residuals is None or iterations is None:
-            raise Refusal([problem("not_converged"), *self._causes(start)])
+            raise Refusal([problem("not_converged"), *self._causes(system, start)])
         self._require_held_values(residuals)
-        if not find_suspects:
-            suspects = []
-        elif self.options.robust:
-            suspects = self._robust(start)
-        else:
-            suspects = snoop(residuals, lambda gone: self._without(gone, residuals))
+        suspects = find_suspects(system, residuals, start.estimate, self.options) if with_suspects else []
         return Solution(residuals, iterations, suspects, found.left_out, found.local, warnings)
+
+    def _release_stray_datum_points(self, start: Start) -> tuple[str, ...]:
+        """A datum point that is given far outside the network would keep it turning. Make it a check point."""
+        points, places = self.network.points, start.estimate.coordinates[:, PLAN]
+        placed = self.network.observed[:, EAST] & ~start.unplaced[:, EAST]
+        in_datum = placed & (points.roles[:, EAST] == "free") & ~np.isnan(points.given[:, EAST])
+        if in_datum.sum() < 3:
+            return ()
+        astray = in_datum & (np.hypot(*(places - points.given[:, PLAN]).T) > np.ptp(places[placed], axis=0).max() / 2)
+        if not 0 < astray.sum() < in_datum.sum() / 2:
+            return ()
+        roles = np.where(astray[:, None], "check", points.roles)
+        self.network = replace(self.network, points=replace(points, roles=roles))
+        return tuple(points.names[point] for point in np.flatnonzero(astray))
 
     def _determine(self, network: Network, start: Start) -> Determined:
         try:
@@ -93,26 +108,11 @@ class Solver:
             held = (self.observations[source] for source in rows.source[broken])
             raise Refusal(problem("held_values_conflict", one.origin, kind=one.kind, at=one.at) for one in held)
 
-    def _without(self, gone: list[int], first: Residuals) -> Residuals | None:
-        """Start afresh: the first starting coordinates may have come through the blunder."""
-        network = first.system.network
-        network = network.only(~np.isin(network.rows.source, gone))
-        start = starting_estimate(network)
-        if start.unplaced.any():
-            start = Start(first.system.estimate, np.zeros_like(start.unplaced), set())
-        found = self._determine(network, start)
-        if found.system is None or found.left_out.any() or iterate(found.system, self._reference(start)) is None:
-            return None
-        return Residuals.of(found.system)
-
-    def _robust(self, start: Start) -> list[Accused]:
-        system = self._determine(self.network, start).system
-        assert system
-        return robust_suspects(system, self._reference(start))
-
-    def _causes(self, start: Start) -> list[Problem]:
-        accused = [(self.observations[one.source], one.error) for one in self._robust(start)[:5]]
-        return [problem("far_off", one.origin, kind=one.kind, at=one.at) for one, _ in accused]
+    def _causes(self, system: System, start: Start) -> list[Problem]:
+        accused = (
+            self.observations[one.source] for one in find_suspects(system, None, start.estimate, self.options)[:5]
+        )
+        return [problem("far_off", one.origin, kind=one.kind, at=one.at) for one in accused]
 
 
 def _without_length(geometry: Geometry) -> Mask:

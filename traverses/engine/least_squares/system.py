@@ -9,7 +9,7 @@ from scipy import sparse
 from traverses.engine.geometry import Floats
 from traverses.engine.least_squares.datum import FreePart, unnoticed_motions
 from traverses.engine.least_squares.equations import Estimate, Geometry, Unknowns
-from traverses.engine.least_squares.factor import Factor
+from traverses.engine.least_squares.factor import Factor, ones_on
 from traverses.engine.least_squares.network import NONE, PLAN, Network
 from traverses.engine.least_squares.weights import inverse_correlations, standard_deviations
 from traverses.engine.precision import Precision
@@ -29,7 +29,7 @@ class System:
         self.weight_factors = np.ones(len(network.rows))
         self.free_parts: Sequence[FreePart] = ()
         self._evaluate(estimate, Geometry(network, estimate))
-        ones = sparse.csr_array((np.ones(self.design.nnz), self.design.indices, self.design.indptr), self.design.shape)
+        ones = ones_on(self.design)
         self.pattern = (ones.T @ abs(self.uncorrelating) @ ones).tocsr()
         self.factor = Factor(self.pattern)
         self.refactor()

@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import numpy as np
 
+from traverses.engine.compute import as_adjusted
 from traverses.engine.geometry import Floats
 from traverses.engine.least_squares.determinacy import lacks_control
 from traverses.engine.least_squares.network import EAST, HEIGHT, NORTH, PLAN, Network
@@ -13,7 +14,6 @@ from traverses.engine.least_squares.restatement import Restatement, restate
 from traverses.engine.options import Options
 from traverses.engine.problems import refusal
 from traverses.engine.result import Result
-from traverses.engine.roles import with_roles
 from traverses.engine.survey import NetworkSettings, Survey
 from traverses.formats.gama.clusters import decimal, groups
 from traverses.language import gettext as _
@@ -25,8 +25,8 @@ _KEEP_ALL = "1e9"
 
 
 def write(survey: Survey, options: Options, result: Result) -> bytes:
-    """Roles, exclusions and precisions are applied, and the result gives the approximate coordinates."""
-    restated = restate(with_roles(survey, options), options, result)
+    """Roles, reductions, exclusions and precisions are applied, and the result gives the approximate coordinates."""
+    restated = restate(*as_adjusted(survey, options), result)
     if name := next(filter(_NOT_IN_XML.search, restated.network.points.names), None):
         raise refusal("gama_cannot_name", point=_NOT_IN_XML.sub("?", name))
     settings = survey.network or NetworkSettings()

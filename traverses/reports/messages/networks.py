@@ -51,11 +51,23 @@ MESSAGES = {
     "heights_undetermined": (
         "{points:list}: no heights, because no height difference or zenith angle leads there from a known one"
     ),
+    "two_heights": (
+        "{points:list}: no heights, because slope distances do not tell up from down; "
+        "add a zenith angle, or give approximate heights"
+    ),
     "barely_determined": "Barely determined, as near a danger circle or where rays graze: {points:list}",
     # Datum
     "local_datum": (
         "The control does not fix the network, so it is adjusted as a free one: its place or its north is arbitrary, "
         "and the ellipses show its inner accuracy"
+    ),
+    "may_be_mirrored": (
+        "Distances alone do not tell left from right, so the coordinates may show the network's mirror image; "
+        "add an angle, or give approximate coordinates of three points"
+    ),
+    "datum_points_astray": (
+        "{points:list}: left out of the datum, because the given coordinates lie far from where the observations "
+        "lead; check them"
     ),
     "local_heights": "No height is fixed, so the heights are relative to an arbitrary level",
     "held_values_conflict": "the known {kind:kind} {at:at} contradicts other known values; remove or correct one",

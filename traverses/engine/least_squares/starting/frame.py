@@ -9,7 +9,15 @@ from itertools import islice
 
 from traverses.engine.geometry import signed
 from traverses.engine.least_squares.network import NONE
-from traverses.engine.least_squares.starting.loci import MOST_LOCI, Arc, Inscribed, Locus, Ray, best_crossing
+from traverses.engine.least_squares.starting.loci import (
+    MOST_LOCI,
+    Arc,
+    Inscribed,
+    Locus,
+    Ray,
+    best_crossing,
+    is_clearly_better,
+)
 from traverses.engine.least_squares.starting.sightings import Sightings
 from traverses.engine.least_squares.starting.similarity import Similarity, fit
 
@@ -24,6 +32,10 @@ class Frame:
         self.parents: dict[int, int] = {}
         """The point that each was placed from, in the order of placing."""
         self.two_solutions: dict[int, tuple[complex, ...]] = {}
+        self.mirrored: set[int] = set()
+        """The points of parts that fit this frame either way round."""
+        self.may_be_mirrored = False
+        """Whether the frame itself does."""
         self.unreported: list[int] = []
         self._news: deque[int] = deque()
         """Points, and circles as their complements, whose consequences are still to be drawn."""
@@ -226,4 +238,4 @@ class Frame:
             misfits.append(sum(crossing.misfit for crossing in crossings if crossing))
             del self.places[point]
         better = misfits.index(min(misfits))
-        return places[better] if max(misfits) > max(10 * misfits[better], 1e-3) else None
+        return places[better] if is_clearly_better(misfits[better], max(misfits)) else None

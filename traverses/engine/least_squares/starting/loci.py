@@ -86,6 +86,10 @@ def best_crossing(loci: Sequence[Locus]) -> Crossing | None:
     return Crossing(misfit, (place, other) if is_apart and fits_too else (place,))
 
 
+def is_clearly_better(misfit: float, other: float) -> bool:
+    return other > max(10 * misfit, 1e-3)
+
+
 def _crossings(first: Locus, second: Locus) -> Iterator[complex]:
     one, other = (locus.circle if isinstance(locus, Inscribed) else locus for locus in (first, second))
     if isinstance(one, Ray) and isinstance(other, Ray):

@@ -7,6 +7,7 @@ from collections.abc import Container, Iterator, Mapping
 from traverses.engine.least_squares.starting.frame import Frame
 from traverses.engine.least_squares.starting.sightings import Sightings
 from traverses.engine.least_squares.starting.similarity import Similarity, fit
+from traverses.engine.least_squares.starting.trilateration import right_way_round, trilaterated
 
 _STEPS_BETWEEN_LOOKS = 20
 
@@ -35,11 +36,30 @@ class Plan:
         for frame in self._seeds():
             self._grow(frame)
             self._grow(main)
+        handless = self._trilaterate() if len(main.places) < len(self.sightings.distances) else []
         if len(main.places) < 2:
-            self._adopt_largest()
+            self._adopt_largest(handless)
         while main.last_resort():
             self._grow(main)
+        for frame in handless:
+            if len(frame.places.keys() & main.places.keys()) >= 2:
+                main.mirrored |= frame.places.keys()
         return main
+
+    def _trilaterate(self) -> list[Frame]:
+        """Join on the frames of distances, and return those that could be mirror images."""
+        handless = []
+        for places in trilaterated(self.sightings, self.doubted, self.main.places):
+            handed = right_way_round(places, self.sightings, self.main.places)
+            frame = Frame(self.sightings, self.doubted)
+            for point, place in (handed or places).items():
+                frame.place(point, place)
+            if handed:
+                self._grow(frame)
+                self._grow(self.main)
+            else:
+                handless.append(frame)
+        return handless
 
     def _grow(self, frame: Frame) -> None:
         """A local frame grows until it can be joined to the main one. If it never can, it is shelved."""
@@ -100,14 +120,17 @@ class Plan:
                 return target
         return None
 
-    def _adopt_largest(self) -> None:
+    def _adopt_largest(self, handless: list[Frame]) -> None:
         """With one known point or none, the network lies where its largest part with a scale puts it."""
         main = self.main
-        frames = [frame for frame in self._shelved if frame.scaled and main.places.keys() <= frame.places.keys()]
+        # Any angle at all might contradict a frame that is taken either way round.
+        candidates = self._shelved if self.sightings.stations else handless
+        frames = [frame for frame in candidates if frame.scaled and main.places.keys() <= frame.places.keys()]
         if not frames:
             return
         largest = max(frames, key=lambda frame: len(frame.places))
-        del self._shelved[largest]
+        self._shelved.pop(largest, None)
+        main.may_be_mirrored = largest in handless
         turns = (main.orientations[c] - zero for c, zero in largest.orientations.items() if c in main.orientations)
         turn = cmath.rect(1, next(turns, 0.0))
         shift = next((place - turn * largest.places[point] for point, place in main.places.items()), 0j)

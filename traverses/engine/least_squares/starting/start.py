@@ -4,17 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from traverses.engine.geometry import Floats, Mask
-from traverses.engine.least_squares.equations import Estimate, Geometry, oriented
-from traverses.engine.least_squares.network import EAST, HEIGHT, NONE, NORTH, Network
-from traverses.engine.least_squares.starting.blame import points_to_doubt
+from traverses.engine.geometry import Mask
+from traverses.engine.least_squares.equations import Estimate, oriented
+from traverses.engine.least_squares.network import EAST, HEIGHT, NONE, NORTH, PLAN, Network
+from traverses.engine.least_squares.starting.attempts import Places, best_frame, coordinates_of
 from traverses.engine.least_squares.starting.frame import Frame
 from traverses.engine.least_squares.starting.heights import starting_heights
-from traverses.engine.least_squares.starting.plan import Plan
-from traverses.engine.least_squares.starting.sightings import sightings_of
-
-_CONFLICT = 0.05
-_MOST_ATTEMPTS = 8
+from traverses.engine.least_squares.starting.search import search
+from traverses.engine.least_squares.starting.sightings import Sightings, sightings_of
 
 
 @dataclass(frozen=True)
@@ -24,36 +21,67 @@ class Start:
     """By coordinate."""
     two_solutions: set[int]
     """The points that are unplaced because two places fit them."""
+    may_be_mirrored: bool = False
+    """Whether the whole is one of two mirror images."""
 
 
-def starting_estimate(network: Network) -> Start:
-    frame = _frame_with_fewest_conflicts(network)
-    coordinates = _coordinates(frame, network)
-    coordinates[:, HEIGHT] = starting_heights(network, coordinates)
+def starting_estimate(network: Network, *, searching: bool = True) -> Start:
+    """Without `searching`, what no construction reaches stays unplaced."""
+    sightings, (control, approximate) = sightings_of(network), _given_places(network)
+    start = _completed(network, best_frame(network, sightings, control, approximate), searching)
+    given = {**control, **approximate}
+    if searching and len(given) < 2 and start.unplaced[:, EAST].any() and not sightings.northward:
+        pinned = _on_a_base_line(network, sightings, given)
+        return pinned if pinned and pinned.unplaced.sum() < start.unplaced.sum() else start
+    return start
+
+
+def _on_a_base_line(network: Network, sightings: Sightings, given: Places) -> Start | None:
+    """A free network whose distances lie apart from its directions starts from its best-tied side."""
+    ties = [len(far) + len(seen) for far, seen in zip(sightings.distances, sightings.circles_seeing, strict=True)]
+    if not (sides := [(first, second) for first, others in enumerate(sightings.distances) for second in others]):
+        return None
+    first, second = max(sides, key=lambda side: min(ties[side[0]], ties[side[1]]))
+    base = {first: 0j, second: complex(sightings.distances[first][second])}
+    start = _completed(network, best_frame(network, sightings, base, {}), searching=True)
+    for point, place in given.items():
+        if start.unplaced[point, EAST]:
+            return None
+        start.estimate.coordinates[:, PLAN] += (place.imag, place.real) - start.estimate.coordinates[point, PLAN]
+        start.estimate.coordinates[point, PLAN], start.estimate.coordinates[-1] = (place.imag, place.real), 0
+    return start
+
+
+def _completed(network: Network, frame: Frame, searching: bool) -> Start:
+    """Add the heights, and search for what the frame has not reached."""
+    coordinates = coordinates_of(frame, network)
+    coordinates[:, HEIGHT] = starting_heights(network, coordinates, network.points.given[:, HEIGHT])
+    ambiguous = (frame.two_solutions.keys() | frame.mirrored) - frame.places.keys()
+    if searching and (sought := network.observed & np.isnan(coordinates) | _taken_as_level(network)).any():
+        found, several = search(network, coordinates, sought)
+        undecided = np.isin(np.arange(len(found)), list(several))[:, None]
+        coordinates = np.where(np.isnan(found) & ~undecided, coordinates, found)
+        coordinates[:, HEIGHT] = starting_heights(network, coordinates, coordinates[:, HEIGHT])
+        ambiguous |= several
     unplaced = network.observed & np.isnan(coordinates)
     estimate = oriented(network.only(~network.touching(unplaced)), np.nan_to_num(coordinates))
-    return Start(estimate, unplaced, frame.two_solutions.keys() - frame.places.keys())
+    return Start(estimate, unplaced, {point for point in ambiguous if unplaced[point].any()}, frame.may_be_mirrored)
 
 
-def _frame_with_fewest_conflicts(network: Network) -> Frame:
-    """Where sights misfit grossly, lay the network out again and go round the points that seem to blame."""
-    sightings, (control, approximate) = sightings_of(network), _given_places(network)
-    best, fewest, doubted = None, 0, set[int]()
-    for _ in range(_MOST_ATTEMPTS):
-        frame = Plan(sightings, doubted).lay_out(control, approximate)
-        conflicts = _conflicts(network, frame)
-        if best is None or (-len(frame.places), len(conflicts)) < (-len(best.places), fewest):
-            best, fewest = frame, len(conflicts)
-        elif len(conflicts) >= fewest and len(conflicts) <= 3:
-            break
-        if not conflicts or not (more := points_to_doubt(conflicts, frame.parents) - doubted):
-            break
-        doubted = doubted | more
-    assert best
-    return best
+def _taken_as_level(network: Network) -> Mask:
+    """The places that may have come from a slope distance without a zenith angle, and that little else confirms."""
+    rows, doubtful = network.rows, np.zeros_like(network.observed)
+    if (slopes := rows.are("slope_distance")).any():
+        sides = np.minimum(rows.station, rows.target) * len(doubtful) + np.maximum(rows.station, rows.target)
+        slopes &= ~np.isin(sides, sides[rows.are("zenith")])
+        doubtful[rows.station[slopes], PLAN] = doubtful[rows.target[slopes], PLAN] = True
+        sound = rows.in_plan & ~slopes & ~rows.are("zenith") & (rows.station != NONE) & (rows.target != NONE)
+        doubtful[np.bincount(np.append(rows.station[sound], rows.target[sound]), minlength=len(doubtful)) >= 4] = False
+    return doubtful & np.isnan(network.points.given)
 
 
-def _given_places(network: Network) -> tuple[dict[int, complex], dict[int, complex]]:
+def _given_places(network: Network) -> tuple[Places, Places]:
+    """Of the control, and of the other points."""
     rows, given = network.rows, network.points.given.copy()
     is_control = np.isin(network.points.roles[:, EAST], ("fixed", "weighted", "free"))
     for axis, chosen in ((EAST, rows.are("east")), (NORTH, rows.are("north"))):
@@ -61,23 +89,8 @@ def _given_places(network: Network) -> tuple[dict[int, complex], dict[int, compl
         given[rows.target[unfixed], axis], is_control[rows.target[unfixed]] = rows.value[unfixed], True
     places = given[:, NORTH] + 1j * given[:, EAST]
     usable = ~np.isnan(places) & network.observed[:, EAST]
-    control, approximate = (np.flatnonzero(usable & chosen).tolist() for chosen in (is_control, ~is_control))
-    return dict(zip(control, places[control].tolist(), strict=True)), dict(
-        zip(approximate, places[approximate].tolist(), strict=True)
+    control, approximate = (
+        dict(zip(np.flatnonzero(chosen).tolist(), places[chosen].tolist(), strict=True))
+        for chosen in (usable & is_control, usable & ~is_control)
     )
-
-
-def _coordinates(frame: Frame, network: Network) -> Floats:
-    coordinates = np.full(network.points.given.shape, np.nan)
-    points, places = list(frame.places), np.array(list(frame.places.values()), dtype=complex)
-    coordinates[points, EAST], coordinates[points, NORTH] = places.imag, places.real
-    return coordinates
-
-
-def _conflicts(network: Network, frame: Frame) -> list[tuple[int, int]]:
-    coordinates, rows = _coordinates(frame, network), network.rows
-    unplaced = np.isnan(coordinates)
-    unplaced[:, HEIGHT], unplaced[NONE] = True, False
-    placed = network.only(~network.touching(unplaced) & (rows.station != NONE))
-    conflicting = Geometry(placed, oriented(placed, np.nan_to_num(coordinates))).misfits > _CONFLICT
-    return list(zip(placed.rows.station[conflicting].tolist(), placed.rows.target[conflicting].tolist(), strict=True))
+    return control, approximate
