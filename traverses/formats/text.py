@@ -40,8 +40,11 @@ class Decoded(NamedTuple):
     """False for a code page, which a file does not name."""
 
 
-def decode(data: bytes, file: str, encoding: str | None = None) -> Decoded:
-    """A byte-order mark or valid UTF-8 decides; `encoding` serves only for the files that remain."""
+def decode(data: bytes, file: str, encoding: str | None = None, *, mark_damage: bool = False) -> Decoded:
+    """A byte-order mark or valid UTF-8 decides; `encoding` serves only for the files that remain.
+
+    With `mark_damage`, a stray byte in Unicode becomes U+FFFD, which no name or number may hold, and is no refusal.
+    """
     marked = _unicode_form(data)
     if b"\0" in data:
         # A serial transfer may fill its last block with zeros. Some of them can belong to a wide character.
@@ -53,6 +56,10 @@ def decode(data: bytes, file: str, encoding: str | None = None) -> Decoded:
         return Decoded(data.decode(marked or "utf-8"), (marked or "utf-8").removesuffix("-sig"), True)
     except UnicodeDecodeError as fault:
         if marked or (not encoding and _is_mostly_utf8(data)):
+            if mark_damage:
+                return Decoded(
+                    data.decode(marked or "utf-8", "replace"), (marked or "utf-8").removesuffix("-sig"), True
+                )
             line = len(lines(fault.object[: fault.start].decode(marked or "utf-8", "replace")))
             raise refusal(
                 "damaged_text", Origin(file, line), encoding=(marked or "utf-8")[:6].upper().strip("-")

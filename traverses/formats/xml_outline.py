@@ -16,18 +16,13 @@ _CHUNK = 1 << 18
 
 def start_lines(file: str, xml: bytes, first_line: int) -> list[int]:
     """Return the line of each element in document order, or refuse what is past the limits. Lines end in LF."""
-    bare, remarks = _NO_MARKUP.subn(lambda found: b"\n" * found[0].count(b"\n"), xml, MOST_REMARKS + 1)
-    if remarks > MOST_REMARKS:
-        raise refusal("xml_too_many_remarks", Origin(file), limit=MOST_REMARKS)
-    if bare.count(b"=") > MOST_ATTRIBUTES:
-        raise refusal("xml_too_many_attributes", Origin(file), limit=MOST_ATTRIBUTES)
-    text = np.frombuffer(bare, np.uint8)
-    found, depth, line, count = [], 0, first_line, 0
+    text = np.frombuffer(_without_remarks(file, xml), np.uint8)
+    found, depth, line, count, attributes = [], 0, first_line, 0, 0
     for start in range(0, len(text), _CHUNK):
         chunk = text[start : start + _CHUNK + 1]
         here, following = chunk[:-1], chunk[1:]
         marks = np.flatnonzero((here == ord("<")) | ((here == ord("/")) & (following == ord(">"))))
-        marks = marks[following[marks] != ord("!")]
+        marks = marks[(following[marks] != ord("!")) & (following[marks] != ord("?"))]
         opens = (here[marks] == ord("<")) & (following[marks] != ord("/"))
         depths = depth + np.cumsum(np.where(opens, 1, -1))
         line_ends = np.flatnonzero(here == ord("\n"))
@@ -38,5 +33,19 @@ def start_lines(file: str, xml: bytes, first_line: int) -> list[int]:
         count += len(lines)
         if count > MOST_ELEMENTS:
             raise refusal("xml_too_many", Origin(file), limit=MOST_ELEMENTS)
+        attributes += int(np.count_nonzero(here == ord("=")))
+        if attributes > MOST_ATTRIBUTES:
+            raise refusal("xml_too_many_attributes", Origin(file), limit=MOST_ATTRIBUTES)
         depth, line = max(int(depths[-1]), 0) if len(depths) else depth, line + len(line_ends)
     return [number for lines in found for number in lines.tolist()]
+
+
+def _without_remarks(file: str, xml: bytes) -> bytes:
+    """What looks like a tag in a comment is none. Most files have no remark but their declaration."""
+    start = xml.find(b"?>") + 2 if xml.startswith(b"<?xml ") else 0
+    if b"!" not in xml and xml.find(b"?", start) < 0:
+        return xml
+    bare, count = _NO_MARKUP.subn(lambda found: b"\n" * found[0].count(b"\n"), xml, MOST_REMARKS + 1)
+    if count > MOST_REMARKS:
+        raise refusal("xml_too_many_remarks", Origin(file), limit=MOST_REMARKS)
+    return bare

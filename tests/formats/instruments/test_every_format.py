@@ -145,6 +145,13 @@ def test_a_last_line_that_may_be_cut_is_doubted(kind):
     assert "last_line_open" in warned(survey_of(written(kind).rstrip()[:-2]))
 
 
+@pytest.mark.parametrize("kind", LINE_FORMATS)
+def test_a_stray_byte_costs_only_its_line(kind):
+    survey = survey_of(written(kind).encode("utf-8-sig").replace(b"K7", b"K\xff") + b"\x02 \x1a\n")
+    assert len(survey.sights) == 5
+    assert "record_name" in warned(survey)
+
+
 def test_a_flood_of_damage_is_summed_up():
     survey = survey_of(written("Nikon RAW") + "SS,9,1.5,x,0,100,10:00:00\n" * 130)
     assert len(survey.warnings) == 101

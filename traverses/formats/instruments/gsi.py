@@ -15,6 +15,7 @@ Words = dict[str, str]
 """By the word index with its third place, such as "21." or "331": the unit digit, the sign and the data."""
 
 _WORDS = {width: re.compile(rf"(\d\d[\d.])..([\d.][+-].{{{width - 8}}})(?: |$)", re.ASCII) for width in (16, 24)}
+_AFTER_SHORT_WORD = re.compile(r" \d\d[\d.]...[+-]|$")
 _LENGTHS = {"0": (1e3, False), "6": (1e4, False), "8": (1e5, False), "1": (1e3, True), "7": (1e4, True)}
 _ANGLES: dict[str, tuple[float, AngleUnit]] = {"2": (1e5, "gon"), "3": (1e5, "deg"), "4": (1, "dms"), "5": (1e4, "mil")}
 _READINGS = frozenset({"21.", "22.", "31.", "32."})
@@ -36,13 +37,14 @@ def read(file: str, data: bytes, options: ReadOptions) -> FieldFile:
 
 def _words(line: str) -> Words:
     body = line.removeprefix("*")
-    for width in (16, 24) if body is line else (24,):
-        found = _WORDS[width].findall(body)
-        if len(found) * width == len(body) + 1:
-            if body.startswith(("11", "41")):
-                found[0] = body[:2] + ".", found[0][1]  # The block's number stands where others have a third place.
-            if len(words := dict(found)) == len(found):
-                return words
+    # Long words can come without their star.
+    width = 16 if len(body) == len(line) and _AFTER_SHORT_WORD.match(body, 15) else 24
+    found = _WORDS[width].findall(body)
+    if len(found) * width == len(body) + 1:
+        if body.startswith(("11", "41")):
+            found[0] = body[:2] + ".", found[0][1]  # The block's number stands where others have a third place.
+        if len(words := dict(found)) == len(found):
+            return words
     raise Damaged("record_layout" if body[:2].isdigit() else "record_unknown", line)
 
 

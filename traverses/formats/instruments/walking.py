@@ -14,7 +14,7 @@ _FRAMING = "\x02\x1a\ufeff"
 
 
 def text_lines(book: Book, data: bytes) -> list[str]:
-    decoded = decode(data, book.report.file, book.options.encoding)
+    decoded = decode(data, book.report.file, book.options.encoding, mark_damage=True)
     book.guessed_encoding = "" if decoded.certain else decoded.encoding
     if book.options.encoding:
         book.report.leave_open("encoding")
@@ -27,7 +27,7 @@ def walk_lines(
     """`read` returns the reason for skipping a line, if any. `recover` forgets what a damaged line may have changed."""
     report = book.report
     for number, padded in enumerate(text, 1):
-        line = padded.strip().strip(_FRAMING)
+        line = padded.strip().strip(_FRAMING).strip()
         if not line or line in ("\x03", "<STX>"):
             continue
         report.origin = Origin(report.file, number)
