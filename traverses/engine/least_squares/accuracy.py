@@ -38,6 +38,11 @@ def _ellipses(blocks: Floats) -> Floats:
     return np.column_stack((*axes, np.arctan2(2 * mixed, north - east) / 2 % math.pi))
 
 
+def point_ellipses(system: System, cofactors: sparse.csr_array) -> Floats:
+    columns = system.unknowns.coordinates
+    return _ellipses(_plan_block(cofactors, columns, columns))
+
+
 @dataclass(frozen=True)
 class Accuracies:
     sd: Floats

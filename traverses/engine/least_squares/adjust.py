@@ -58,7 +58,7 @@ def adjust_network(survey: Survey, options: Options, layout: Layout | None = Non
     return Result(
         *("least-squares", points, tuple(sheets), adjusted, tuple(checks), options.rule),
         suspects=tuple(outcome.suspect(one, observations[one.source], positions) for one in solution.suspects),
-        warnings=(*solution.warnings, *cautions(solution, adjustment, found, observations, options), *warnings),
+        warnings=(*solution.warnings, *cautions(solution, adjustment, observations, options), *warnings),
         adjustment=adjustment,
     )
 

@@ -15,6 +15,7 @@ from traverses.engine.least_squares.network import KINDS
 from traverses.engine.least_squares.system import System
 
 _SINGLE_RISK, _OVERALL_RISK, _POWER = 0.001, 0.01, 0.8
+_MANY = 1000
 _NORMAL = NormalDist()
 
 DETECTABLE_FACTOR = _NORMAL.inv_cdf(1 - _SINGLE_RISK / 2) + _NORMAL.inv_cdf(_POWER)
@@ -26,9 +27,14 @@ def critical_value(count: int) -> float:
 
 
 def ratio_bounds(redundancy: int, confidence: float) -> tuple[float, float]:
+    tail = (1 - confidence) / 2
+    if redundancy >= _MANY:
+        # Wilson and Hilferty's χ² is good to five digits here, and saves loading the special functions.
+        spread, deviate = 2 / (9 * redundancy), _NORMAL.inv_cdf(1 - tail)
+        low, high = ((1 - spread + side * deviate * math.sqrt(spread)) ** 1.5 for side in (-1, 1))
+        return low, high
     from scipy.special import chdtri
 
-    tail = (1 - confidence) / 2
     return math.sqrt(chdtri(redundancy, 1 - tail) / redundancy), math.sqrt(chdtri(redundancy, tail) / redundancy)
 
 

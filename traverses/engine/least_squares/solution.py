@@ -17,6 +17,7 @@ from traverses.engine.least_squares.snooping import Accused
 from traverses.engine.least_squares.starting.start import Start, starting_estimate
 from traverses.engine.least_squares.suspects import find_suspects
 from traverses.engine.least_squares.system import System
+from traverses.engine.least_squares.weakness import hopeless
 from traverses.engine.least_squares.weights import NotPositiveDefinite
 from traverses.engine.options import Options
 from traverses.engine.problems import Problem, Refusal, problem, refusal
@@ -43,7 +44,7 @@ class Solver:
         start = starting_estimate(self.network)
         self._require_lengths(start)
         astray = self._release_stray_datum_points(start)
-        found = self._determine(self.network, start)
+        found, residuals, iterations = self._adjust(start)
         warnings = list(explain_omissions(self.network, self.observations, found.left_out, start.two_solutions))
         if found.system is None or (warnings and (found.system.unknowns.coordinates == NONE).all()):
             raise Refusal([problem("nothing_determined"), *warnings])
@@ -51,16 +52,27 @@ class Solver:
             warnings.append(problem("datum_points_astray", points=astray))
         if start.may_be_mirrored:
             warnings.append(problem("may_be_mirrored"))
-        system, reference = found.system, self._reference(start)
-        iterations = iterate(system, reference)
-        residuals = None if iterations is None or self._has_collapsed(found) else Residuals.of(system)
         if residuals and self.options.reweight:
-            residuals = reweight(residuals, reference)
-        if residuals is None or iterations is None:
-            raise Refusal([problem("not_converged"), *self._causes(system, start)])
+            residuals = reweight(residuals, self._reference(start))
+        if residuals is None:
+            raise Refusal([problem("not_converged"), *self._causes(found.system, start)])
         self._require_held_values(residuals)
-        suspects = find_suspects(system, residuals, start.estimate, self.options) if with_suspects else []
+        suspects = find_suspects(found.system, residuals, start.estimate, self.options) if with_suspects else []
         return Solution(residuals, iterations, suspects, found.left_out, found.local, warnings)
+
+    def _adjust(self, start: Start) -> tuple[Determined, Residuals | None, int]:
+        """Adjust, and again without any point that turns out to be undetermined where it lies."""
+        left_out = start.unplaced
+        while (system := (found := self._determine(start, left_out)).system) is not None:
+            iterations = iterate(system, self._reference(start))
+            # A blunder can pull a point onto its station, where any direction fits.
+            if not (has_converged := bool(iterations) and not _without_length(system.geometry).any()):
+                system.linearize(start.estimate)
+            residuals = Residuals.of(system)
+            if not (weak := hopeless(system, residuals.cofactors, has_converged=has_converged)).any():
+                return found, residuals if has_converged else None, iterations or 0
+            left_out = found.left_out | weak
+        return found, None, 0
 
     def _release_stray_datum_points(self, start: Start) -> tuple[str, ...]:
         """A datum point that is given far outside the network would keep it turning. Make it a check point."""
@@ -76,21 +88,15 @@ class Solver:
         self.network = replace(self.network, points=replace(points, roles=roles))
         return tuple(points.names[point] for point in np.flatnonzero(astray))
 
-    def _determine(self, network: Network, start: Start) -> Determined:
+    def _determine(self, start: Start, left_out: Mask) -> Determined:
         try:
-            return determine(network, start.estimate, self.options.precision, start.unplaced)
+            return determine(self.network, start.estimate, self.options.precision, left_out)
         except NotPositiveDefinite as fault:
             raise refusal("correlations_impossible", self.observations[fault.source].origin) from None
 
     def _reference(self, start: Start) -> Floats:
         points = self.network.points
         return np.where((points.roles == "free") & ~np.isnan(points.given), points.given, start.estimate.coordinates)
-
-    @staticmethod
-    def _has_collapsed(found: Determined) -> bool:
-        """A blunder can pull a point onto its station, where any direction fits."""
-        assert found.system
-        return bool(_without_length(found.system.geometry).any())
 
     def _require_lengths(self, start: Start) -> None:
         placed = self.network.only(~self.network.touching(start.unplaced))

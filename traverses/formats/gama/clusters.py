@@ -66,7 +66,7 @@ def _clusters(observations: Sequence[Observation], upper: sparse.csr_array) -> l
 
 def _key(one: Observation) -> object:
     tag = _tag_of(one)
-    return (one.setup, one.at[0]) if tag == "obs" else tag if tag == "height-differences" else (tag, one.at, one.origin)
+    return (one.setup, one.at[0]) if tag == "obs" else tag if tag == "height-differences" else (tag, one.at)
 
 
 def _group_tag(members: Sequence[Observation]) -> str:

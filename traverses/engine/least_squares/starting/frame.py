@@ -63,6 +63,11 @@ class Frame:
             if circle not in self.orientations:
                 self.orient(circle, orientation + cmath.phase(similarity.factor))
 
+    def take_scale(self, stretch: float) -> None:
+        self.places, self.scaled = {point: stretch * place for point, place in self.places.items()}, True
+        self.two_solutions.clear()
+        self._news += [*self.places, *(~circle for circle in self.orientations)]
+
     def grow(self, *, by_crossing: bool = True, most: int = -1) -> bool:
         """Take one step, of at most so many polar points. Tell whether there was one to take."""
         if self._news:

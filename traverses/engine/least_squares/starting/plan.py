@@ -91,6 +91,10 @@ class Plan:
     def _join(self, frame: Frame, other: Frame, common: list[int]) -> bool:
         pairs = [(other.places[point], frame.places[point]) for point in common]
         if len(pairs) >= 2 and (similarity := fit(pairs, rigid=False)):
+            if other.scaled and not frame.scaled:
+                stretch = 1 / abs(similarity.factor)
+                frame.take_scale(stretch)
+                similarity = Similarity(similarity.factor * stretch, similarity.shift * stretch)
             frame.absorb(other, similarity)
             return True
         return False
@@ -102,8 +106,7 @@ class Plan:
             for circle, station in enumerate(sightings.stations):
                 if circle in self.main.orientations and station in self.main.places:
                     continue
-                tried = (frame for frame in self._shelved_with.get(station, ()) if frame.scaled == scaled)
-                if any(circle in frame.orientations for frame in tried):
+                if any(circle in frame.orientations for frame in self._shelved_with.get(station, ())):
                     continue
                 if (target := self._first_target(circle, scaled)) is not None:
                     frame = Frame(sightings, self.doubted, scaled=scaled)
