@@ -63,6 +63,12 @@ def test_a_line_that_is_too_long(start):
     assert outcome(start + b"x" * (limits.LONGEST_LINE + 1)) == "line_too_long"
 
 
+def test_cells_between_spaces(monkeypatch):
+    monkeypatch.setattr(limits, "MOST_CELLS", 6)
+    padded = LIST.replace(b",", b"    ")
+    assert (outcome(padded), outcome(padded + b"B 3 4\n")) == ("A", "table_too_large")
+
+
 def test_cells():
     assert outcome(LIST + (b"," * 90_000 + b"\n") * (limits.MOST_CELLS // 90_000 + 1)) == "table_too_large"
 

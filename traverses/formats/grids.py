@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import NamedTuple
 
 from traverses.engine.problems import Origin, refusal
@@ -44,8 +45,11 @@ def read_grids(file: str, data: bytes, encoding: str | None = None) -> list[Grid
     decoded = decode(data, file, encoding)
     text = ["" if line.startswith(("```", "sep=")) else line for line in bounded_lines(decoded.text, file)]
     separator = _separator(text)
-    # Spaces also pad, so only the other separators tell the number of cells.
-    check_cells(file, len(text) + (0 if separator == " " else decoded.text.count(separator)))
+    if separator == " ":
+        for count in accumulate(len(line.split()) for line in text):
+            check_cells(file, count)
+    else:
+        check_cells(file, len(text) + decoded.text.count(separator))
     rows = _split_on_spaces(text) if separator == " " else _split(file, text, separator)
     return [Grid(file, [row for row in rows if any(row.cells)], separator, decoded.encoding, decoded.certain)]
 
