@@ -12,7 +12,8 @@ function loadPlotly() {
 
 async function figureOf(holder) {
   if (holder.dataset.figure.startsWith("{")) return JSON.parse(holder.dataset.figure);
-  const response = await fetch(holder.dataset.figure, { redirect: "error" });
+  const colour = holder.querySelector("[data-colouring]")?.value;
+  const response = await fetch(holder.dataset.figure + (colour ? `?colour=${colour}` : ""), { redirect: "error" });
   if (!response.ok) throw new Error(response.statusText);
   return response.json();
 }
@@ -32,6 +33,7 @@ async function draw(holder) {
       modeBarButtons: [isPlan ? ["zoomIn2d", "zoomOut2d", "resetScale2d", "toImage"] : ["toImage"]],
     });
     if (isPlan) await decorate(canvas);
+    else followLinks(canvas);
   } catch (error) {
     // An earlier figure must not stand in for this one.
     holder.textContent = "The figure could not be drawn. Reload the page.";
@@ -39,6 +41,13 @@ async function draw(holder) {
   }
   canvas.removeAttribute("aria-busy");
 }
+
+function followLinks(canvas) {
+  canvas.removeAllListeners("plotly_click");
+  canvas.on("plotly_click", ({ points: [{ data, pointIndex }] }) => data.meta?.links && location.assign(data.meta.links[pointIndex]));
+}
+
+document.addEventListener("change", ({ target }) => target.matches("[data-colouring]") && draw(target.closest("[data-figure]")));
 
 function drawWithin(content) {
   for (const holder of content.querySelectorAll?.("[data-figure]") ?? []) draw(holder);

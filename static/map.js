@@ -1,5 +1,6 @@
-// What a plan adds to a figure: labels for the points in view, and marks shared with the tables.
+// What a plan adds to a figure: labels and ellipses for the points in view, and marks shared with the tables.
 const MOST_LABELS = 200;
+const MOST_ELLIPSES = 400;
 const MARK = "#e8590c";
 let marked = [];
 
@@ -23,10 +24,8 @@ function restyle(canvas, uid, values) {
 }
 
 // Control comes first in the figure, so it wins where labels would collide.
-function label(canvas) {
-  const [[west, east], [south, north]] = [canvas.layout.xaxis.range, canvas.layout.yaxis.range];
-  const perUnit = (canvas.clientWidth - 60) / (east - west);
-  const inView = [...canvas.places].filter(([, [x, y]]) => x >= west && x <= east && y >= south && y <= north);
+function labelsOf(places, { west, south, perUnit, holds }) {
+  const inView = [...places].filter(([, place]) => holds(place));
   const gap = inView.length > MOST_LABELS ? 30 : 0;
   const labels = [];
   for (const [name, [x, y]] of inView) {
@@ -34,7 +33,33 @@ function label(canvas) {
     const collides = (other) => Math.abs(other.bottom - bottom) < 13 + gap && left < other.left + other.width && other.left < left + width;
     if (!labels.some(collides) && labels.push({ name, x, y, left, bottom, width }) >= MOST_LABELS) break;
   }
-  return restyle(canvas, "labels", { x: labels.map((l) => l.x), y: labels.map((l) => l.y), text: labels.map((l) => asText(l.name)) });
+  return { x: labels.map((l) => l.x), y: labels.map((l) => l.y), text: labels.map((l) => asText(l.name)) };
+}
+
+// Where there are too many, the largest are drawn, and the rest appear on zooming in.
+function outlinesOf(ellipses, { perUnit, holds }) {
+  const visible = ellipses.filter((one) => holds(one) && one[2] * perUnit > 1.5).sort((one, other) => other[2] - one[2]);
+  const [x, y] = [[null], [null]];
+  for (const [east, north, major, minor, bearing] of visible.slice(0, MOST_ELLIPSES)) {
+    for (let step = 0; step <= 36; step++) {
+      const [along, across] = [major * Math.cos((step * Math.PI) / 18), minor * Math.sin((step * Math.PI) / 18)];
+      x.push(east + along * Math.sin(bearing) + across * Math.cos(bearing));
+      y.push(north + along * Math.cos(bearing) - across * Math.sin(bearing));
+    }
+    x.push(null);
+    y.push(null);
+  }
+  return { x, y };
+}
+
+function drawWhatIsInView(canvas) {
+  const [[west, east], [south, north]] = [canvas.layout.xaxis.range, canvas.layout.yaxis.range];
+  const holds = ([x, y]) => x >= west && x <= east && y >= south && y <= north;
+  const view = { west, south, holds, perUnit: (canvas.clientWidth - 60) / (east - west) };
+  const drawn = [...canvas.data.entries()].filter(([, trace]) => trace.uid === "labels" || trace.meta?.ellipses);
+  const values = drawn.map(([, trace]) => (trace.meta ? outlinesOf(trace.meta.ellipses, view) : labelsOf(canvas.places, view)));
+  const update = Object.fromEntries(["x", "y", "text"].map((key) => [key, values.map((one) => one[key])]));
+  return Plotly.restyle(canvas, update, drawn.map(([index]) => index));
 }
 
 async function mark(canvas, names) {
@@ -63,7 +88,7 @@ function chooseRowsOf(name) {
 }
 
 async function findInTables(name) {
-  if (chooseRowsOf(name) || document.querySelector("#panel .grid")) return;
+  if (chooseRowsOf(name) || document.querySelector("#panel .grid") || !document.getElementById("panel")) return;
   const tab = document.querySelector("#panel .tabs [aria-current]")?.id.slice("tab-".length) ?? "";
   for (const one of new Set([tab, tab && "coordinates"])) {
     const url = `${location.pathname}?${new URLSearchParams({ tab: one, at: name })}`;
@@ -77,12 +102,12 @@ export async function decorate(canvas) {
   const isNew = !canvas.places;
   const named = canvas.data.filter((trace) => trace.customdata);
   canvas.places = new Map(named.flatMap((trace) => trace.customdata.map((name, i) => [name, [trace.x[i], trace.y[i]]])));
-  await label(canvas);
+  await drawWhatIsInView(canvas);
   if (marked.length) await mark(canvas, marked);
   if (!isNew) return;
-  canvas.on("plotly_relayout", () => label(canvas));
+  canvas.on("plotly_relayout", () => drawWhatIsInView(canvas));
   canvas.on("plotly_click", ({ points: [{ customdata: name }] }) => {
-    if (name === undefined) return;
+    if (name === undefined || canvas.id !== "map") return;
     mark(canvas, [name]);
     findInTables(name);
   });

@@ -1,4 +1,4 @@
-// What every page has: word of failed requests, and form parts that depend on a choice.
+// What every page has: word of failed requests, form parts that depend on a choice, menus and dialogs.
 import "./figures.js";
 import "./grid.js";
 
@@ -19,6 +19,7 @@ document.addEventListener("htmx:responseError", ({ detail: { xhr } }) => {
   report(reason?.textContent ?? `The server refused the request (${xhr.status}), and nothing was saved.`);
 });
 document.addEventListener("htmx:beforeSwap", ({ detail }) => detail.isError || report(""));
+document.addEventListener("trouble", ({ detail }) => report(detail));
 trouble.addEventListener("click", () => report(""));
 
 function showDependentParts() {
@@ -33,4 +34,25 @@ showDependentParts();
 
 document.addEventListener("click", ({ target }) => {
   for (const menu of document.querySelectorAll("details.menu[open]")) menu.open = menu.contains(target);
+});
+document.addEventListener("keydown", ({ key }) => {
+  const menu = document.querySelector("details.menu[open]");
+  if (key !== "Escape" || !menu) return;
+  menu.open = false;
+  menu.querySelector("summary").focus();
+});
+
+htmx.onLoad((content) => content.matches?.("dialog") && content.showModal());
+document.addEventListener("click", async (event) => {
+  const { target } = event;
+  if (target.matches("dialog [data-close]")) {
+    event.preventDefault();
+    target.closest("dialog").close();
+  } else if (target.dataset.copy) {
+    const field = document.getElementById(target.dataset.copy);
+    field.select();
+    // The clipboard needs HTTPS, which an office's own network often lacks.
+    await (navigator.clipboard?.writeText(field.value) ?? document.execCommand("copy"));
+    target.textContent = target.dataset.copied;
+  }
 });

@@ -31,6 +31,8 @@ def parser() -> argparse.ArgumentParser:
     serve = commands.add_parser("serve", help="prepare the database and run the application")
     serve.add_argument("--host", default="127.0.0.1", help="0.0.0.0 opens it to the network (default: %(default)s)")
     serve.add_argument("--port", type=_port, default=8000, help="default: %(default)s")
+    serve.add_argument("--no-worker", action="store_true", help="leave the jobs to `surveyweb worker`")
+    commands.add_parser("worker", help="do the jobs that are too long for a request")
 
     compute = commands.add_parser(
         "compute",

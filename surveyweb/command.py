@@ -1,12 +1,10 @@
-"""The `surveyweb` command. Only `serve` loads Django."""
+"""The `surveyweb` command. `compute` and `inspect` do not load Django."""
 
 import argparse
-import gc
 import io
 import os
 import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -18,6 +16,7 @@ from traverses.engine.problems import Refusal
 from traverses.engine.renaming import renamed
 from traverses.engine.units import Units
 from traverses.formats import result_json
+from traverses.formats.cycles import without_cycle_collection
 from traverses.formats.reading import read_field_file, read_survey
 from traverses.formats.settings_text import parse_same
 from traverses.reports.messages import describe
@@ -35,7 +34,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     if arguments.command == "serve":
         from surveyweb.server import serve
 
-        return serve(arguments.host, arguments.port)
+        return serve(arguments.host, arguments.port, with_worker=not arguments.no_worker)
+    if arguments.command == "worker":
+        from surveyweb.worker import work
+
+        return work()
     try:
         return _compute(arguments) if arguments.command == "compute" else _inspect(arguments)
     except Refusal as refused:
@@ -44,17 +47,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return REFUSED
 
 
-@contextmanager
-def _without_cycle_collection() -> Iterator[None]:
-    """A large survey is a million objects without cycles. Searching them for some takes a third of the time."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.enable()
-
-
-@_without_cycle_collection()
+@without_cycle_collection()
 def _compute(arguments: argparse.Namespace) -> int:
     options, new_names = compute_options(arguments), parse_same(arguments.same)
     check_outputs(arguments.output, arguments.files)
@@ -71,7 +64,7 @@ def _compute(arguments: argparse.Namespace) -> int:
     return FAILED if result.verdict == "fail" else COMPUTED
 
 
-@_without_cycle_collection()
+@without_cycle_collection()
 def _inspect(arguments: argparse.Namespace) -> int:
     files, options = list(contents(arguments.files)), read_options(arguments)
     field_file = read_field_file(*files[0], options)

@@ -9,12 +9,14 @@ from django.core.management import call_command
 from django.db import DatabaseError
 from waitress.server import create_server
 
+from surveyweb.worker import keep_one_running
+
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
 _EVERYWHERE = ("0.0.0.0", "::")
 
 
-def serve(host: str, port: int) -> int:
-    if host not in _LOOPBACK:
+def serve(host: str, port: int, *, with_worker: bool = True) -> int:
+    if host not in _LOOPBACK and not os.environ.get("SURVEYWEB_URL"):
         # An office network reaches the machine by names and addresses that cannot be known here.
         os.environ.setdefault("SURVEYWEB_ALLOWED_HOSTS", "*")
     try:
@@ -31,6 +33,8 @@ def serve(host: str, port: int) -> int:
         print(f"Cannot listen on {host}:{port}: {error}; choose another --port or --host", file=sys.stderr)
         return 2
     _greet(host, getattr(server, "effective_port", port))
+    if with_worker:
+        keep_one_running()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     server.run()
     return 0

@@ -30,4 +30,4 @@ def computation(staff, project, simulation):
 def examples(staff):
     """The examples' computations by key."""
     staff.post("/projects/examples/")
-    return {one.project.example: one for one in Computation.objects.all()}
+    return {one.project.example: one for one in Computation.objects.reverse()}

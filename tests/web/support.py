@@ -5,12 +5,15 @@ import json
 import re
 
 import plotly.graph_objects as go
+from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.utils.html import strip_tags
 
-from traverses.models import Computation, Membership, Office, User
+from traverses.models import Computation, Job, Membership, Office, Review, User
+from traverses.workflow import jobs
 from traverses.workflow.examples import FOLDER
+from traverses.workflow.performing import perform
 
 PASSWORD = "a long walk round the ring"
 
@@ -53,6 +56,34 @@ def computed(client, project, simulation, **recipe):
     form = {"name": "Run", "sets": [project.sets.last().pk], "node_weights": "length", **recipe}
     client.post(f"/projects/{project.pk}/computations/new/", form)
     return Computation.objects.filter(project=project).last()
+
+
+def submitted(computation, client, **form):
+    """Submit the latest run, and return its review."""
+    run = computation.runs.first()
+    client.post(f"{run.get_absolute_url()}submit/", {"note": "", **form})
+    return run.reviews.first()
+
+
+def approved(computation, supervisor, comment=""):
+    """Have the latest run submitted by whoever made it, and approved."""
+    maker = Client()
+    maker.force_login(computation.runs.first().made_by)
+    review = submitted(computation, maker)
+    supervisor.post(review.get_absolute_url(), {"decision": "approve", "comment": comment})
+    return Review.objects.get(pk=review.pk, status="approved")
+
+
+def stored_state():
+    """Every row of the product's own tables."""
+    models = apps.get_app_config("traverses").get_models(include_auto_created=True)
+    return {model.__name__: list(model._base_manager.order_by("pk").values_list()) for model in models}
+
+
+def work_off():
+    """Do the queued jobs here, as a worker's process would."""
+    while job := Job.objects.filter(status="queued").last():
+        perform(jobs.claim(job.pk))
 
 
 def place_of(run, name):

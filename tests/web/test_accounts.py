@@ -56,7 +56,7 @@ def test_a_weak_password_is_refused():
 
 def test_logging_in_and_out(staff, client):
     assert client.post("/login/", {"username": "first", "password": "wrong"}).status_code == 200
-    assert client.post("/login/", {"username": "first", "password": PASSWORD}).url == "/projects/"
+    assert client.post("/login/", {"username": "first", "password": PASSWORD}).url == "/"
     client.post("/logout/")
     assert client.get("/projects/").url.startswith("/login/")
 

@@ -111,4 +111,3 @@ def test_runs_outlive_their_observations(staff, computation):
     text = text_of(staff.get(computation.get_absolute_url()))
     assert "Outdated" in text
     assert "Computation sheet" in text
-    assert staff.post(f"/computations/{computation.pk}/delete/").status_code == 403

@@ -43,7 +43,7 @@ def test_running_again_adds_a_run_and_leaves_the_first_as_it_was(staff, computat
     assert "Outdated" in text_of(staff.get(url))
     assert "Outdated" not in text_of(staff.post(f"{url}run/", follow=True))
     assert place_of(computation.runs.get(number=2), "1") != place_of(first, "1")
-    assert bytes(computation.runs.get(number=1).stored_result) == bytes(first.stored_result)
+    assert computation.runs.get(number=1).checksum == first.checksum
     assert "This is an earlier run" in text_of(staff.get(first.get_absolute_url()))
 
 
@@ -118,6 +118,7 @@ def test_the_queries_do_not_grow_with_the_data(staff, project, computation, tab)
         staff.post(f"{large.get_absolute_url()}run/")
     counts = []
     for one in (computation, large):
+        staff.get(one.get_absolute_url())
         with CaptureQueriesContext(connection) as queries:
             staff.get(f"{one.get_absolute_url()}?tab={tab}")
         counts.append(len(queries))

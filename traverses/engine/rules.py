@@ -60,6 +60,10 @@ class Rule:
     height_limit: Limit | None = None
     """On the misclosure of a line of heights: three-sigma, by-length or constant."""
 
+    @property
+    def limits(self) -> list[Limit]:
+        return [*self.misclosure_limits, *filter(None, [self.height_limit]), *self.point_limits]
+
 
 def _baden_wuerttemberg(check: str, size: Size) -> float:
     n = size.stations

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from traverses.engine import salonen
 from traverses.engine.classical.working import EastNorth
 from traverses.engine.kovarik import PositionError, Ray
+from traverses.engine.subtense import subtense_distance
 from traverses.engine.units import Units
 from traverses.figures.plan import BLUE, INK, MUTED, RED, SERIES, Figure, Plan, axis, base_layout, round_down
 
@@ -92,3 +93,18 @@ def line_between(start: EastNorth, end: EastNorth, units: Units, *, end_is_new: 
     plan.points("known", {"From": start} | ({} if end_is_new else {"To": end}), "triangle-up", INK, 12)
     plan.points("new point", {"New": end} if end_is_new else {}, "circle-open", BLUE, 8)
     return plan.figure([start, end, north])
+
+
+def subtense_precision(distance: float, bar_length: float, sd_angle: float) -> Figure:
+    def millimetres(length: float) -> float:
+        return 1000 * subtense_distance(2 * math.atan(bar_length / 2 / length), bar_length, sd_angle).sd
+
+    nearest, farthest = 0.51 * bar_length, min(2 * distance, 9e5 * bar_length)
+    lengths = [nearest + (farthest - nearest) * step / 40 for step in range(41)]
+    curve = {"type": "scatter", "mode": "lines", "name": "σ", "x": lengths, "y": list(map(millimetres, lengths))}
+    yours = {"type": "scatter", "mode": "markers", "name": "yours", "x": [distance], "y": [millimetres(distance)]}
+    layout = base_layout() | {"xaxis": axis("Distance [m]"), "yaxis": axis("Standard deviation [mm]")}
+    return {
+        "data": [curve | {"line": {"color": BLUE}}, yours | {"marker": {"size": 11, "color": INK}}],
+        "layout": layout,
+    }

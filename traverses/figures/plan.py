@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from traverses.engine.classical.working import EastNorth
+from traverses.engine.least_squares.findings import Ellipse
 from traverses.engine.units import METRES, Units
 from traverses.formats.formatting import Formatter
 
@@ -15,6 +16,11 @@ Trace = dict[str, Any]
 INK, MUTED, GRID = "#1f2933", "#7b8794", "#e8ecef"
 BLUE, GREEN, AMBER, RED, VIOLET, TEAL = "#1f5fa8", "#1d7a46", "#b7791f", "#c0302b", "#7c4dbd", "#0e8a96"
 SERIES = (BLUE, RED, GREEN, VIOLET, AMBER, TEAL, INK)
+
+
+def needs_webgl(points: int) -> bool:
+    """In SVG, each point and each line is an element of the page."""
+    return points > 800
 
 
 def plain(text: str) -> str:
@@ -63,7 +69,8 @@ def axis(title: str) -> dict[str, Any]:
 class Plan:
     """Collects traces. Each holds many lines or points, since the number of traces is what slows a map."""
 
-    def __init__(self, units: Units) -> None:
+    def __init__(self, units: Units, points: int = 0) -> None:
+        self.kind = "scattergl" if needs_webgl(points) else "scatter"
         self.show = Formatter(units)
         self.scale = 1 / METRES[units.length]
         self.traces: list[Trace] = []
@@ -78,7 +85,7 @@ class Plan:
         self, name: str, lines: Iterable[Sequence[EastNorth]], colour: str, width: float = 1.5, dash: str = "solid"
     ) -> Trace:
         places = [place for line in lines for place in (*line, None)]
-        trace = {"type": "scatter", "mode": "lines", "name": plain(name), "hoverinfo": "skip", **self._xy(places)}
+        trace = {"type": self.kind, "mode": "lines", "name": plain(name), "hoverinfo": "skip", **self._xy(places)}
         trace["line"] = {"color": colour, "width": width, "dash": dash}
         if places:
             self.traces.append(trace)
@@ -91,11 +98,25 @@ class Plan:
         if not places:
             return
         marker = {"symbol": symbol, "size": size, "color": colour, "line": {"color": colour, "width": 1.5}}
-        trace: Trace = {"type": "scatter", "mode": "markers", "name": name, "marker": marker, "hoverinfo": "skip"}
+        trace: Trace = {"type": self.kind, "mode": "markers", "name": name, "marker": marker, "hoverinfo": "skip"}
         if labelled:
-            hover = [f"{plain(point)}<br>{'  '.join(self.show.coordinates(*place))}" for point, place in places.items()]
+            hover = list(map(plain, places))
+            if self.kind == "scatter":
+                texts = ("  ".join(self.show.coordinates(*place)) for place in places.values())
+                hover = [f"{point}<br>{text}" for point, text in zip(hover, texts, strict=True)]
             trace |= {"customdata": list(places), "hovertext": hover, "hoverinfo": "text"}
         self.traces.append(trace | self._xy(list(places.values())))
+
+    def ellipses(self, name: str, ellipses: Iterable[tuple[EastNorth, Ellipse]], factor: float, colour: str) -> None:
+        """Each is its centre, semi-axes and bearing. The page draws those in view: 10,000 outlines are too many."""
+        size = factor * self.scale
+        shapes = [
+            [round(value, 4) for value in (east * self.scale, north * self.scale, major * size, minor * size, bearing)]
+            for (east, north), (major, minor, bearing) in ellipses
+        ]
+        if shapes:
+            trace = {"type": "scatter", "mode": "lines", "name": name, "hoverinfo": "skip", "x": [None], "y": [None]}
+            self.traces.append(trace | {"line": {"color": colour, "width": 1.5}, "meta": {"ellipses": shapes}})
 
     def figure(self, focus: Sequence[EastNorth]) -> Figure:
         """Open on the places in focus: a far orientation target would shrink the traverse to a dot."""

@@ -7,9 +7,8 @@ from itertools import pairwise
 from traverses.engine.classical.working import EastNorth, SchmidWorking, TraverseResult
 from traverses.engine.result import Result
 from traverses.engine.units import Units
+from traverses.figures.network_map import Places, draw_ellipses, draw_network, lines_of
 from traverses.figures.plan import AMBER, BLUE, GREEN, INK, MUTED, RED, TEAL, VIOLET, Figure, Plan, extent, round_down
-
-Places = dict[str, EastNorth]
 
 # Width and dash tell the classes apart for readers who do not see the colours.
 _SHARES = (
@@ -25,13 +24,21 @@ def places_of(result: Result) -> Places:
 
 def focus_of(result: Result, places: Places) -> list[EastNorth]:
     stations = {name for traverse in result.traverses for name in traverse.stations}
+    if result.adjustment:
+        stations |= {point.name for point in result.points if not point.fixed}
+        stations |= {name for one in result.observations if one.kind == "distance" for name in one.at}
+        stations = stations if len(stations) > 2 else set(places)
     stations |= {name for sight in result.side_shots for name in sight}
     return [place for name, place in places.items() if name in stations] or list(places.values()) or [(0.0, 0.0)]
 
 
-def result_map(result: Result, units: Units) -> Figure:
-    plan, places = Plan(units), places_of(result)
+def result_map(result: Result, units: Units, colouring: str = "") -> Figure:
+    plan, places = Plan(units, len(result.points)), places_of(result)
     focus = focus_of(result, places)
+    if result.adjustment:
+        draw_network(plan, result, result.adjustment, places, colouring)
+        draw_points(plan, result, places)
+        return plan.figure(focus)
     size = extent(focus)
     plan.lines("orientation", _orientation_rays(result, places, size), MUTED, 1, "dash")
     plan.lines("side shots", ([places[a], places[b]] for a, b in result.side_shots), MUTED, 0.75, "dot")
@@ -42,10 +49,29 @@ def result_map(result: Result, units: Units) -> Figure:
     return plan.figure(focus)
 
 
+def measured_lines(result: Result, places: Places) -> list[list[EastNorth]]:
+    used = (one for one in result.observations if one.excluded is None)
+    lines = dict.fromkeys((*(line for one in used for line in lines_of(one)), *result.side_shots))
+    return [[places[start], places[end]] for start, end in lines if start in places and end in places]
+
+
+def client_map(result: Result, units: Units) -> Figure:
+    """The points, what was measured between them, and how well they are known."""
+    plan, places = Plan(units, len(result.points)), places_of(result)
+    lines = measured_lines(result, places)
+    plan.lines("measured", lines, MUTED, 1)
+    draw_ellipses(plan, result, places, [math.dist(*line) for line in lines])
+    draw_points(plan, result, places)
+    return plan.figure(focus_of(result, places))
+
+
 def draw_points(plan: Plan, result: Result, places: Places) -> None:
     small = len(places) > 500
     styles = {
         "control": ("control", "triangle-up", INK, 12),
+        "weighted": ("weighted control", "triangle-up-open", INK, 12),
+        "datum": ("datum points", "triangle-down-open", INK, 10),
+        "check": ("check points", "square-open", INK, 9),
         "node": ("nodes", "circle", BLUE, 10),
         "station": ("new points", "circle-open", BLUE, 8),
         "side shot": ("side-shot points", "circle", MUTED, 5),

@@ -123,6 +123,16 @@ class BearingForm(Calculator):
             raise forms.ValidationError("The two points lie at one place, so there is no bearing between them.")
 
 
+class SubtenseForm(Calculator):
+    example = {"angle": "1.5915", "bar_length": "2", "sd_angle": "3 cc"}
+
+    def add_fields(self) -> None:
+        super().add_fields()
+        self.fields["angle"] = ParsedField(self.angle, label="Subtense angle α")
+        self.fields["bar_length"] = ParsedField(self.distance, label="Length of the bar b")
+        self.fields["sd_angle"] = ParsedField(direction_precision, label="Precision of the angle")
+
+
 class PolarForm(Calculator):
     example = {"east": "1000", "north": "2000", "bearing": "59.0334", "distance": "150"}
 

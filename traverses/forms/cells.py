@@ -1,62 +1,76 @@
 """The columns of the editable tables: how a stored value is shown, and how a typed one is read."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from traverses.engine.problems import Problem, Refusal, problem, refusal
+from traverses.engine.survey import ANGULAR_KINDS
 from traverses.engine.units import Units
 from traverses.formats.cells import EMPTY, clean_name
-from traverses.formats.columns import ANGLE_FIELDS, LENGTH_FIELDS
 from traverses.formats.formatting import Formatter
 from traverses.formats.parsing import Unreadable, parse_angle, parse_length
-from traverses.formats.records import SightRecord, check_value, sight_faults
-from traverses.models import ObservationSet, Station
+from traverses.formats.records import check_value
+from traverses.models import NetworkRow, ObservationSet, Project, Station
+from traverses.reports import names
+from traverses.reports.amendments import FIELD_NAMES
 
-TITLES = {
-    "slope_distance": "Slope distance",
-    "instrument_height": "Instr. height",
-    "target_height": "Target height",
-    "name": "Point",
-    "x": "x",
-    "y": "y",
-}
 _NAMES = ("name", "station", "target")
+_WORDS = (*_NAMES, "backsight", "set", "code", "kind", "height_kind", "description")
+_ANGLES = ANGULAR_KINDS | {"sd_direction", "sd_zenith"}
+_MEASURED = ("direction", "distance", "slope_distance", "zenith", "height_difference")
+_FIELD_BOOK = ("station", "target", *_MEASURED[:4], "instrument_height", "target_height", "set")
+_WHERE_FILLED = ("height_difference", "sd_direction", "sd_distance", "sd_zenith")
+_SHEET = ("station", "angle", "distance", "bearing", "east", "north", "height")
+_NETWORK = ("kind", "station", "backsight", "target", "value", "sd")
 
 
 @dataclass(frozen=True)
 class Column:
     field: str
     show: Formatter
+    choices: Sequence[tuple[str, str]] = ()
+    observed: str = ""
+    """In a list of single observations, the kind of the row's."""
+
+    def of(self, row: object) -> "Column":
+        return replace(self, observed=row.kind) if isinstance(row, NetworkRow) else self
+
+    @property
+    def quantity(self) -> str:
+        return self.observed if self.observed and self.field in ("value", "sd") else self.field
+
+    @property
+    def is_fixed(self) -> bool:
+        """What a single observation is, and between which points, is changed in its file."""
+        return bool(self.observed) and self.field not in ("value", "sd")
 
     @property
     def title(self) -> str:
         if self.field in ("east", "north"):
             return self.show.axis_names[self.field == "north"]
-        return TITLES.get(self.field, self.field.capitalize())
+        return FIELD_NAMES[self.field]
 
     @property
     def unit(self) -> str:
-        if self.field in ANGLE_FIELDS:
-            return self.show.angle_unit
-        return self.show.length_unit if self.field in LENGTH_FIELDS else ""
-
-    @property
-    def choices(self) -> Sequence[str]:
-        return Station.Kind.values if self.field == "kind" else ()
+        if self.quantity in ("value", "sd"):
+            return f"{self.show.angle_unit}, {self.show.length_unit}"
+        if self.field in _WORDS:
+            return ""
+        return self.show.angle_unit if self.quantity in _ANGLES else self.show.length_unit
 
     def text(self, value: Any) -> str:
-        if self.field in ANGLE_FIELDS:
+        if self.field in _WORDS:
+            return names.KINDS[value] if self.observed and self.field == "kind" else value or ""
+        if self.quantity in _ANGLES:
             return self.show.recorded_angle(value)
-        if self.field in LENGTH_FIELDS:
-            return self.show.recorded_length(self._on_axis(value))
-        return value or ""
+        return self.show.recorded_length(self._on_axis(value))
 
     def read(self, text: str) -> Any:
         """Raises Refusal."""
         text = text.strip()
         try:
-            return self._number(text) if self.unit else self._words(text)
+            return self._words(text) if self.field in _WORDS else self._number(text)
         except Unreadable as fault:
             raise refusal(fault.code, text=text[:40], column=self.title) from None
 
@@ -64,33 +78,46 @@ class Column:
         return self.show.on_axes(value, value)[self.field == "north"] if self.field in ("east", "north") else value
 
     def _number(self, text: str) -> float | None:
-        if text in EMPTY:
+        if text in EMPTY and self.field != "value":
             return None
-        if self.field in ANGLE_FIELDS:
-            return check_value(self.field, parse_angle(text, self.show.units.angle))
-        return self._on_axis(check_value(self.field, parse_length(text, self.show.units.length)))
+        units = self.show.units
+        value = parse_angle(text, units.angle) if self.quantity in _ANGLES else parse_length(text, units.length)
+        if not self.field.startswith("sd"):
+            return self._on_axis(check_value(self.quantity, value))
+        if value <= 0:
+            raise Unreadable("precision_zero")
+        return value
 
     def _words(self, text: str) -> str:
-        if self.field == "description":
+        if self.field in ("description", "code"):
             return " ".join(text.replace("\0", "").split())
         if self.field in _NAMES and not text:
             raise refusal("name_missing", column=self.title.lower())
-        if self.choices and text not in self.choices:
+        if self.choices and text not in dict(self.choices):
             raise Unreadable("not_a_choice")
         return clean_name(text)
 
 
-def station_columns(units: Units) -> list[Column]:
-    return [Column(field, Formatter(units)) for field in ("name", "east", "north", "height", "kind", "description")]
+def station_columns(project: Project) -> list[Column]:
+    show, kinds = Formatter(project.units), [(kind.value, str(kind.label).lower()) for kind in Station.Kind]
+    columns = [*(Column(field, show) for field in ("name", "east", "north", "height")), Column("kind", show, kinds)]
+    if project.stations.exclude(height=None).exists():
+        columns.append(Column("height_kind", show, [("", "the same"), *kinds]))
+    return [*columns, Column("description", show)]
 
 
-def set_columns(observation_set: ObservationSet) -> list[Column]:
+def set_columns(held: ObservationSet) -> list[Column]:
     """In the units that the set was recorded in, on the project's axes."""
-    own = observation_set.units
-    show = Formatter(Units(own.angle, own.length, observation_set.project.axes))
-    sheet = ("station", "angle", "distance", "bearing", "east", "north", "height")
-    fields = sheet if observation_set.kind == ObservationSet.Kind.SHEET else SightRecord._fields[:-1]
+    show = Formatter(Units(held.units.angle, held.units.length, held.project.axes))
+    fields = {"sheet": _SHEET, "network": _NETWORK}.get(held.kind) or (*_FIELD_BOOK, *_further_fields(held))
     return [Column(field, show) for field in fields]
+
+
+def _further_fields(held: ObservationSet) -> list[str]:
+    """Those that only some files have. The first rows tell."""
+    rows = held.rows.values_list(*_WHERE_FILLED, "code")[:1000] if held.source_id else ()
+    filled = (any(value not in (None, "") for value in column) for column in zip(*rows, strict=True))
+    return [field for field, is_filled in zip((*_WHERE_FILLED, "code"), filled, strict=False) if is_filled]
 
 
 def read_row(columns: Sequence[Column], typed: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Problem]]:
@@ -104,8 +131,10 @@ def read_row(columns: Sequence[Column], typed: Mapping[str, Any]) -> tuple[dict[
     if faults:
         return values, faults
     if "target" in values:
-        if fault := next(sight_faults([SightRecord(**values)]), None):
-            faults["target"] = fault
+        if values["station"] == values["target"]:
+            faults["target"] = problem("sight_to_itself", point=values["station"])
+        elif all(values.get(field) is None for field in _MEASURED):
+            faults["target"] = problem("sight_empty", station=values["station"], target=values["target"])
     elif (values["east"] is None) != (values["north"] is None):
         lacking = next(c for c in columns if c.field in ("east", "north") and values[c.field] is None)
         faults[lacking.field] = problem("half_a_point", point=values[columns[0].field], column=lacking.title.lower())

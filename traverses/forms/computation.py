@@ -5,10 +5,19 @@ from typing import Any
 from django import forms
 
 from traverses.formats.cells import clean_name
-from traverses.formats.settings_text import parse_route, route_text
-from traverses.forms.fields import ParsedField
+from traverses.formats.settings_text import control_precision, parse_route, route_text
+from traverses.forms.fields import ParsedField, seen_field
 from traverses.models import Computation, ObservationSet
 from traverses.reports import names
+from traverses.reports.settings import short
+from traverses.workflow.history import fingerprint
+from traverses.workflow.recipes import RECIPE, describe_computation
+
+_CONTROL = {
+    "fixed": "Fixed: they keep their coordinates",
+    "weighted": "Weighted: their coordinates are observations",
+    "free": "Free: the network is only fitted to them",
+}
 
 
 class ComputationForm(forms.ModelForm):  # type: ignore[type-arg]
@@ -30,21 +39,40 @@ class ComputationForm(forms.ModelForm):  # type: ignore[type-arg]
         help_text="The station where the first run of angle changes starts. Empty takes the most effective one.",
     )
     node_weights = forms.ChoiceField(label="Weight of a traverse", choices=list(names.NODE_WEIGHTS.items()))
+    control_role = forms.ChoiceField(label="Control points", choices=list(_CONTROL.items()), required=False)
+    control_sd = ParsedField(
+        control_precision, label="Precision of weighted control", required=False, help_text="Of each coordinate"
+    )
+    seen = seen_field()
 
     class Meta:
         model = Computation
-        fields = ["name", "sets", "method", "route", "schmid_split", "node_weights"]
+        fields = ["sets", *RECIPE]
+        labels = {
+            "robust": "Search for several blunders at once, by robust estimation",
+            "reweight": "Weight each kind of observation by the precision that its residuals show",
+        }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         sets = self.instance.project.sets.all()
         self.fields["sets"].queryset = sets  # type: ignore[attr-defined]
-        self.initial = {**self.initial, "route": route_text(self.instance.route)}
-        if not self.instance.pk:
+        texts = {"route": route_text(self.instance.route), "control_sd": f"{short(1000 * self.instance.control_sd)} mm"}
+        self.initial = {**self.initial, **texts}
+        if self.instance.pk:
+            self.fields["seen"].initial = fingerprint(describe_computation(self.instance, self.instance.sets.all()))
+        else:
             self.initial |= {"sets": sets}
 
     def clean_route(self) -> list[str]:
         return list(self.cleaned_data["route"] or ())
+
+    def clean_control_role(self) -> str:
+        return self.cleaned_data["control_role"] or "fixed"
+
+    def clean_control_sd(self) -> float:
+        sd: float = self.cleaned_data["control_sd"] or self.instance.control_sd
+        return sd
 
     def clean_schmid_split(self) -> str:
         return self.cleaned_data["schmid_split"] or ""

@@ -1,15 +1,17 @@
 """Form fields that read values with the product's one parser."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django import forms
 
-from traverses.engine.problems import Problem, problem
+from traverses.engine.problems import Problem, Refusal, problem
 from traverses.engine.units import Units
 from traverses.formats.formatting import ANGLE_UNIT_NAMES, LENGTH_UNIT_NAMES
 from traverses.formats.parsing import Unreadable
 from traverses.reports.messages import ON_A_PAGE, sentence
+from traverses.workflow.permissions import Forbidden
 
 ANGLE_CHOICES = list(ANGLE_UNIT_NAMES.items())
 LENGTH_CHOICES = list(LENGTH_UNIT_NAMES.items())
@@ -18,6 +20,31 @@ LENGTH_CHOICES = list(LENGTH_UNIT_NAMES.items())
 def in_words(fault: Problem, units: Units | None = None) -> str:
     text = sentence(fault, units or Units(), ON_A_PAGE)
     return f"{text[:1].upper()}{text[1:]}."
+
+
+@contextmanager
+def refusals_in(form: forms.BaseForm) -> Iterator[None]:
+    """Show on the form why the workflow has refused it, and keep what was typed."""
+    try:
+        yield
+    except Forbidden:
+        raise
+    except Refusal as refused:
+        for fault in refused.problems:
+            form.add_error(None, in_words(fault))
+        if "seen" in form.fields and refused.problems[0].code == "settings_changed_meanwhile":
+            # The user has now been told, and may overrule it.
+            form.data = form.data.copy()  # type: ignore[attr-defined]
+            form.data["seen"] = ""
+
+
+def seen_field() -> forms.CharField:
+    """Holds the fingerprint of what a form started from."""
+    return forms.CharField(widget=forms.HiddenInput, required=False)
+
+
+def text_area(rows: int = 3, **options: Any) -> forms.CharField:
+    return forms.CharField(widget=forms.Textarea({"rows": rows}), max_length=5000, **options)
 
 
 class ParsedField(forms.CharField):

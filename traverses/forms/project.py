@@ -1,42 +1,30 @@
-"""A project's name, units, instrument and tolerance rule."""
+"""A project's name, units, instrument and tolerance rule; and its coordinate system and reductions."""
 
+from dataclasses import replace
 from typing import Any
 
 from django import forms
 
-from traverses.engine.geometry import ARC_SECOND, GON
-from traverses.engine.rules import RULES
+from traverses.engine.map_grid import MapGrid
+from traverses.engine.options import Reduction
+from traverses.engine.problems import Refusal
+from traverses.engine.reducing.reduce import implausible
 from traverses.engine.units import AXES
-from traverses.formats import settings_text
-from traverses.formats.formatting import axes_name, trimmed
-from traverses.forms.fields import ANGLE_CHOICES, LENGTH_CHOICES, ParsedField
+from traverses.formats.formatting import Formatter, axes_name
+from traverses.formats.parsing import TYPED, parse_length
+from traverses.forms.fields import ANGLE_CHOICES, LENGTH_CHOICES, ParsedField, in_words, seen_field
+from traverses.forms.instrument import InstrumentForm
 from traverses.models import Project
-
-_STORED_IN = {
-    "direction": ("sd_direction",),
-    "distance": ("sd_distance", "sd_distance_ppm"),
-    "centring": ("instrument_centring", "target_centring"),
-}
+from traverses.reports.settings import STEPS, short
+from traverses.workflow.history import fingerprint
+from traverses.workflow.projects import describe_project
 
 
-def _short(value: float) -> str:
-    return trimmed(f"{value:.3f}", 0)
-
-
-class ProjectForm(forms.ModelForm):  # type: ignore[type-arg]
+class ProjectForm(InstrumentForm):
     angle_unit = forms.ChoiceField(label="Angles", choices=ANGLE_CHOICES)
     length_unit = forms.ChoiceField(label="Lengths", choices=LENGTH_CHOICES)
-    axes = forms.ChoiceField(label="Axes", choices=[(axes, axes_name(axes)) for axes in ("", *AXES)], required=False)
-    direction = ParsedField(
-        lambda text: (settings_text.direction_precision(text),), label="Direction", help_text="1 mgon, 10 cc or 3 sec"
-    )
-    distance = ParsedField(settings_text.distance_precision, label="Distance", help_text="3 mm, or 2 mm + 2 ppm")
-    centring = ParsedField(
-        settings_text.centring_precision, label="Centring", required=False, help_text="Instrument, target: 0.5 mm, 1 mm"
-    )
-    tolerance_rule = forms.ChoiceField(
-        choices=[*((rule.id, rule.title) for rule in RULES.values()), ("", "None: judge nothing")], required=False
-    )
+    axes = forms.ChoiceField(label="Axes", choices=lambda: [(a, axes_name(a)) for a in ("", *AXES)], required=False)
+    seen = seen_field()
 
     class Meta:
         model = Project
@@ -45,19 +33,68 @@ class ProjectForm(forms.ModelForm):  # type: ignore[type-arg]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        project: Project = self.instance
-        size, unit = (ARC_SECOND, "sec") if project.angle_unit in ("deg", "dms") else (GON / 1000, "mgon")
-        centring = (project.instrument_centring, project.target_centring)
-        self.initial = {
-            **self.initial,
-            "direction": f"{_short(project.sd_direction / size)} {unit}",
-            "distance": f"{_short(project.sd_distance * 1000)} mm + {_short(project.sd_distance_ppm)} ppm",
-            "centring": ", ".join(f"{_short(value * 1000)} mm" for value in centring) if any(centring) else "",
-        }
+        self.fields["seen"].initial = fingerprint(describe_project(self.instance))
 
-    def edited_project(self) -> tuple[Project, list[str]]:
-        """Return the unsaved project and its changed fields. An untouched precision keeps its unrounded value."""
-        for name in _STORED_IN.keys() & set(self.changed_data):
-            for field, value in zip(_STORED_IN[name], self.cleaned_data[name] or (0, 0), strict=True):
-                setattr(self.instance, field, value)
-        return self.instance, [field for name in self.changed_data for field in _STORED_IN.get(name, (name,))]
+
+class ReductionForm(forms.ModelForm):  # type: ignore[type-arg]
+    epsg = forms.CharField(label="EPSG code of the map grid", required=False, help_text="25832 for ETRS89 / UTM 32N")
+    grid_factor = ParsedField(
+        TYPED.read, label="Constant grid factor", required=False, help_text="In place of the projection's"
+    )
+    mean_height = ParsedField(label="Mean height", required=False, help_text="Serves for points without a height")
+    geoid_height = ParsedField(label="Geoid height", required=False, help_text="Above the ellipsoid")
+    refraction = ParsedField(TYPED.read, label="Refraction coefficient")
+    applied = forms.MultipleChoiceField(
+        label="Steps that are in the distances",
+        choices=list(STEPS.items()),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+    applied_factor = ParsedField(
+        TYPED.read, label="Scale set in the instrument", help_text="It is taken out first; 1 for none"
+    )
+    seen = seen_field()
+
+    class Meta:
+        model = Project
+        fields = [
+            *("epsg", "grid_factor", "to_ellipsoid", "mean_height", "geoid_height", "refraction"),
+            *("applied", "applied_factor"),
+        ]
+        labels = {"to_ellipsoid": "Reduce to the ellipsoid, even without an EPSG code"}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        project, show = self.instance, Formatter(self.instance.units)
+        self.fields["seen"].initial = fingerprint(describe_project(project))
+        texts = {name: short(getattr(project, name), 9) for name in ("grid_factor", "refraction", "applied_factor")}
+        for name in ("mean_height", "geoid_height"):
+            field: Any = self.fields[name]
+            field.parse = lambda text: parse_length(text, project.units.length)
+            field.label = f"{field.label} [{show.length_unit}]"
+            texts[name] = show.recorded_length(getattr(project, name), 0)
+        self.initial = {**self.initial, **texts}
+
+    def clean_epsg(self) -> int | None:
+        text = self.cleaned_data["epsg"].upper().removeprefix("EPSG").lstrip(": ")
+        if not text:
+            return None
+        if not (text.isascii() and text.isdecimal() and len(text) < 9):
+            raise forms.ValidationError("An EPSG code is a whole number.")
+        try:
+            MapGrid(int(text))
+        except Refusal as refused:
+            raise forms.ValidationError(in_words(refused.problems[0])) from None
+        return int(text)
+
+    def clean_geoid_height(self) -> float:
+        return self.cleaned_data["geoid_height"] or 0.0
+
+    def clean(self) -> None:
+        numbers = {name: value for name, value in self.cleaned_data.items() if isinstance(value, float)}
+        for name, value in numbers.items():
+            for fault in implausible(replace(Reduction(), **{name: value})):  # type: ignore[arg-type]
+                self.add_error(name, in_words(fault))
+
+    def edited(self) -> tuple[Project, list[str]]:
+        return self.instance, [name for name in self.changed_data if name != "seen"]

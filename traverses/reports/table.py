@@ -25,6 +25,8 @@ class Row(NamedTuple):
     origin: Origin = NOWHERE
     link: str = ""
     """Where the first cell leads, on a page."""
+    action: tuple[str, str] | None = None
+    """The title and the URL of a button at its end."""
 
 
 @dataclass(frozen=True)

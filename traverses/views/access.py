@@ -1,11 +1,33 @@
 """Every stored thing that a view touches is found here, within the user's office. Outsiders get 404."""
 
+from collections.abc import Callable
+from typing import Any, TypeVar
+
 from django.core.exceptions import PermissionDenied
+from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from django_htmx.middleware import HtmxDetails
 
-from traverses.models import Computation, ObservationSet, Office, Project, Run, SourceFile, Station, User
+from traverses.models import (
+    Computation,
+    Job,
+    ObservationSet,
+    Office,
+    Plan,
+    Project,
+    Publication,
+    Review,
+    Run,
+    SourceFile,
+    Station,
+    User,
+)
+from traverses.workflow.permissions import require_active
+from traverses.workflow.publishing import visible_to
+
+Stored = TypeVar("Stored", bound=Model)
+View = TypeVar("View", bound=Callable[..., Any])
 
 
 class Request(HttpRequest):
@@ -13,15 +35,27 @@ class Request(HttpRequest):
     htmx: HtmxDetails
 
 
+def for_clients(view: View) -> View:
+    """Open a view to every account. All others are for the staff alone."""
+    view.for_clients = True  # type: ignore[attr-defined]
+    return view
+
+
 def office_of(request: Request) -> Office:
-    if not hasattr(request.user, "membership"):
-        raise PermissionDenied("Your account belongs to no office.")
+    if request.user.is_client or not request.user.role:
+        raise PermissionDenied("This page is for the office's staff.")
     return request.user.membership.office
 
 
 def _guard(request: Request, project: Project) -> None:
-    if project.archived and request.method == "POST":
-        raise PermissionDenied("This project is archived. Restore it to change anything.")
+    if request.method not in ("GET", "HEAD"):
+        require_active(project)
+
+
+def _in_project(request: Request, stored: QuerySet[Stored], pk: int) -> Stored:
+    found = get_object_or_404(stored.filter(project__office=office_of(request)).select_related("project"), pk=pk)
+    _guard(request, found.project)  # type: ignore[attr-defined]
+    return found
 
 
 def find_project(request: Request, project_id: int, *, even_archived: bool = False) -> Project:
@@ -32,30 +66,46 @@ def find_project(request: Request, project_id: int, *, even_archived: bool = Fal
 
 
 def find_set(request: Request, set_id: int) -> ObservationSet:
-    sets = ObservationSet.objects.filter(project__office=office_of(request)).select_related("project")
-    found = get_object_or_404(sets, pk=set_id)
-    _guard(request, found.project)
-    return found
+    return _in_project(request, ObservationSet.objects.all(), set_id)
 
 
 def find_station(request: Request, station_id: int) -> Station:
-    stations = Station.objects.filter(project__office=office_of(request)).select_related("project")
-    found = get_object_or_404(stations, pk=station_id)
-    _guard(request, found.project)
-    return found
+    return _in_project(request, Station.objects.all(), station_id)
 
 
 def find_file(request: Request, file_id: int) -> SourceFile:
-    return get_object_or_404(SourceFile, project__office=office_of(request), pk=file_id)
+    return _in_project(request, SourceFile.objects.all(), file_id)
 
 
 def find_computation(request: Request, computation_id: int) -> Computation:
-    computations = Computation.objects.filter(project__office=office_of(request)).select_related("project")
-    found = get_object_or_404(computations, pk=computation_id)
-    _guard(request, found.project)
-    return found
+    return _in_project(request, Computation.objects.all(), computation_id)
+
+
+def find_plan(request: Request, plan_id: int) -> Plan:
+    return _in_project(request, Plan.objects.all(), plan_id)
+
+
+def find_job(request: Request, job_id: int) -> Job:
+    return get_object_or_404(Job.objects.select_related("project"), project__office=office_of(request), pk=job_id)
 
 
 def find_run(request: Request, computation_id: int, number: int) -> Run:
     runs = find_computation(request, computation_id).runs
-    return get_object_or_404(runs.select_related("made_by"), number=number)
+    run: Run = get_object_or_404(runs.select_related("made_by"), number=number)
+    return run
+
+
+def find_review(request: Request, review_id: int) -> Review:
+    reviews = office_of(request).reviews.select_related("run__computation__project", "submitted_by", "decided_by")
+    review = get_object_or_404(reviews, pk=review_id)
+    _guard(request, review.run.computation.project)
+    return review
+
+
+def find_publication(request: Request, publication_id: int) -> Publication:
+    """A client finds only those of their own projects."""
+    return get_object_or_404(visible_to(request.user), pk=publication_id)
+
+
+def find_member(request: Request, user_id: int) -> User:
+    return get_object_or_404(User, membership__office=office_of(request), pk=user_id)

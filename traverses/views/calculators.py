@@ -9,10 +9,18 @@ from django.http import Http404, HttpResponse
 from traverses.engine import kovarik, salonen
 from traverses.engine.geometry import ARC_SECOND, GON, bearing_of, polar, position
 from traverses.engine.problems import Refusal
+from traverses.engine.subtense import subtense_distance
 from traverses.figures import calculators as figures
 from traverses.figures.plan import Figure
 from traverses.formats.formatting import Formatter, number
-from traverses.forms.calculators import BearingForm, Calculator, NodeAccuracyForm, PolarForm, PositionErrorForm
+from traverses.forms.calculators import (
+    BearingForm,
+    Calculator,
+    NodeAccuracyForm,
+    PolarForm,
+    PositionErrorForm,
+    SubtenseForm,
+)
 from traverses.forms.fields import in_words
 from traverses.views.access import Request
 from traverses.views.responses import page
@@ -85,6 +93,20 @@ def _polar(form: PolarForm, show: Formatter) -> Answer:
     return Answer(values, [figures.line_between((east, north), end, form.units, end_is_new=True)])
 
 
+def _subtense(form: SubtenseForm, show: Formatter) -> Answer:
+    angle, bar_length, sd_angle = (form.cleaned_data[name] for name in form.example)
+    try:
+        distance, sd = subtense_distance(angle, bar_length, sd_angle)
+        figure = figures.subtense_precision(distance, bar_length, sd_angle)
+    except Refusal as refused:
+        return Answer([], [], in_words(refused.problems[0]))
+    values = [
+        ("Horizontal distance, b/2·cot(α/2)", show.with_unit(show.length(distance), show.length_unit)),
+        ("Its standard deviation", show.with_unit(show.small_length(sd, sign=False), show.small_length_unit)),
+    ]
+    return Answer(values, [figure])
+
+
 class Page(NamedTuple):
     title: str
     about: str
@@ -107,6 +129,9 @@ _PAGES = {
     ),
     "bearing": Page("Bearing and distance", "From the coordinates of two points.", BearingForm, _bearing),
     "polar": Page("Polar point", "From a known point, a bearing and a distance.", PolarForm, _polar),
+    "subtense": Page(
+        "Subtense bar", "A distance from the angle that a bar of known length subtends.", SubtenseForm, _subtense
+    ),
 }
 
 

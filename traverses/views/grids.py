@@ -14,7 +14,7 @@ from django_htmx.http import trigger_client_event
 from traverses.engine.problems import Problem, Refusal
 from traverses.forms.cells import Column, read_row, set_columns, station_columns
 from traverses.forms.fields import in_words
-from traverses.models import ObservationSet, Project, RecordedRow, SheetRow, Sight, Station
+from traverses.models import NetworkRow, ObservationSet, Project, RecordedRow, SheetRow, Sight, Station
 from traverses.views.access import Request
 from traverses.views.responses import whole_number
 from traverses.workflow import editing
@@ -48,6 +48,7 @@ class Grid:
     add_url: str
     row_url: Callable[[int], str]
     is_ordered: bool = False
+    takes_rows: bool = True
 
     def rows(self, stored: Sequence[Stored]) -> list[GridRow]:
         on_sheet = [row.station for row in stored if isinstance(row, SheetRow)]
@@ -59,11 +60,12 @@ class Grid:
             for row in stored
         ]
 
-    def context(self, request: Request) -> dict[str, Any]:
-        """`?row=` opens the page that holds a row."""
-        marked, number = whole_number(request.GET.get("row")), whole_number(request.GET.get("page"), 1)
-        if marked and marked in (ids := list(self.stored.values_list("pk", flat=True))):
-            number = ids.index(marked) // _PAGE + 1
+    def context(self, request: Request, marked: int = 0) -> dict[str, Any]:
+        """Open on the page that holds the marked row, which `?row=` can name too."""
+        marked, number = marked or whole_number(request.GET.get("row")), whole_number(request.GET.get("page"), 1)
+        if marked and (row := self.stored.filter(pk=marked).first()):
+            earlier = {"position__lt": row.position} if isinstance(row, RecordedRow) else {"pk__lt": row.pk}
+            number = self.stored.filter(**earlier).count() // _PAGE + 1
         page = Paginator(self.stored, _PAGE).get_page(number)
         blank = [Cell(column, "") for column in self.columns]
         return {"grid": self, "page": page, "rows": self.rows(list(page)), "blank": blank, "marked": marked}
@@ -71,27 +73,32 @@ class Grid:
 
 def station_grid(project: Project) -> Grid:
     add_url = reverse("stations", args=[project.pk])
-    columns = station_columns(project.units)
+    columns = station_columns(project)
     return Grid(project, columns, project.stations.all(), add_url, lambda pk: reverse("station", args=[pk]))
 
 
 def set_grid(observation_set: ObservationSet) -> Grid:
+    is_typed = observation_set.kind != ObservationSet.Kind.NETWORK
     return Grid(
         observation_set.project,
         set_columns(observation_set),
         observation_set.rows,
         reverse("rows", args=[observation_set.pk]),
         lambda pk: reverse("row", args=[observation_set.pk, pk]),
-        is_ordered=True,
+        is_ordered=is_typed,
+        takes_rows=is_typed,
     )
 
 
 def _points(row: Stored) -> tuple[str, ...]:
+    if isinstance(row, NetworkRow):
+        return row.at
     return (row.station, row.target) if isinstance(row, Sight) else (str(row),)
 
 
 def _cell(column: Column, row: Stored, stations: dict[str, Station]) -> Cell:
     holder: Stored | None = row
+    column = column.of(row)
     if isinstance(row, SheetRow) and column.field in editing.COORDINATES:
         holder = stations.get(row.station)
     if holder is None:
@@ -99,7 +106,9 @@ def _cell(column: Column, row: Stored, stations: dict[str, Station]) -> Cell:
     text = column.text(getattr(holder, column.field))
     if column.field in holder.recorded:
         return Cell(column, text, f"recorded: {column.text(holder.recorded[column.field]) or 'empty'}")
-    is_approximate = text and holder is not row and isinstance(holder, Station) and holder.kind == Station.Kind.NEW
+    if isinstance(holder, Station) and holder.adoption and column.field == "description":
+        return Cell(column, text, f"adopted from {holder.adoption['source']}")
+    is_approximate = text and holder is not row and isinstance(holder, Station) and holder.kind != Station.Kind.CONTROL
     return Cell(column, text, "not control" if is_approximate else "")
 
 
@@ -108,14 +117,20 @@ def changed(response: HttpResponse) -> HttpResponse:
 
 
 def save_cell(request: Request, grid: Grid, row: Stored) -> HttpResponse:
-    column = next((column for column in grid.columns if column.field == request.POST.get("field")), None)
-    if column is None:
+    column = next((column.of(row) for column in grid.columns if column.field == request.POST.get("field")), None)
+    if column is None or column.is_fixed:
         raise Http404
     error = ""
     try:
         value, seen = column.read(request.POST.get("value", "")), request.POST.get("seen", "")
         editing.change_value(
-            project=grid.project, row=row, field=column.field, value=value, seen=seen, as_text=column.text
+            project=grid.project,
+            user=request.user,
+            row=row,
+            field=column.field,
+            value=value,
+            seen=seen,
+            as_text=column.text,
         )
     except Refusal as refused:
         error = "Not saved. " + in_words(refused.problems[0], column.show.units)
@@ -129,6 +144,8 @@ def save_cell(request: Request, grid: Grid, row: Stored) -> HttpResponse:
 
 
 def save_row(request: Request, grid: Grid, store: Callable[[dict[str, Any]], Stored]) -> HttpResponse:
+    if not grid.takes_rows:
+        raise Http404
     values, faults = read_row(grid.columns, request.POST)
     if not faults:
         try:
@@ -145,6 +162,6 @@ def _words(fault: Problem | None, column: Column) -> str:
     return "Not saved. " + in_words(fault, column.show.units) if fault else ""
 
 
-def delete_row(grid: Grid, row: Stored) -> HttpResponse:
-    editing.delete(project=grid.project, stored=row)
+def delete_row(request: Request, project: Project, row: Stored) -> HttpResponse:
+    editing.delete_row(project=project, user=request.user, row=row)
     return changed(HttpResponse())

@@ -1,57 +1,74 @@
-"""Upload or paste tables, see what was understood, and store them."""
+"""Upload or paste files, see what was understood, and store them."""
+
+from collections.abc import Sequence
+from typing import Any
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
-from django.urls import reverse
 
-from traverses.engine.problems import Refusal
-from traverses.forms.upload import read_uploads
-from traverses.models import ObservationSet, Project
+from traverses.engine.problems import Problem, Refusal
+from traverses.formats.limits import LARGEST_FILE, check_size
+from traverses.models import Job, Project
 from traverses.views.access import Request, find_file, find_project
 from traverses.views.computations import run_and_show
 from traverses.views.preview import preview_of
 from traverses.views.responses import download, leave_for, page
 from traverses.workflow.examples import FOLDER
-from traverses.workflow.importing import conflicts, import_files, repetitions
-from traverses.workflow.running import computation_for
+from traverses.workflow.importing import conflicts, repetitions, start_import
+from traverses.workflow.uploads import PASTED, Upload, read_uploads
 
 SAMPLES = {"control.csv": "Coordinate list", "field-book.csv": "Field book", "traverse-sheet.csv": "Traverse sheet"}
 
 
+def _contents(request: Request) -> dict[bytes, str]:
+    contents = {}
+    for file in request.FILES.getlist("files"):
+        name = (file.name or "file").replace("\0", "")[-255:]
+        check_size(name, file.size or 0)
+        contents[file.read()] = name
+    if (pasted := request.POST.get("pasted", "")).strip():
+        contents.setdefault(pasted.encode(), PASTED)
+    return contents
+
+
 def upload(request: Request, project_id: int) -> HttpResponse:
-    project = find_project(request, project_id)
-    files = read_uploads(request.FILES.getlist("files"), request.POST, project.units)
-    uploads = [file.upload for file in files]
-    warnings = repetitions(project, uploads)
-    if uploads and request.POST.get("action") in ("import", "compute"):
+    project, action = find_project(request, project_id), request.POST.get("action")
+    choices = {name: str(value).replace("\0", "") for name, value in request.POST.items() if name.startswith("f")}
+    try:
+        contents = _contents(request)
+    except Refusal as refused:
+        return _preview(request, project, [], refused.problems)
+    if contents and action in ("import", "compute"):
         try:
-            sets = import_files(project=project, user=request.user, uploads=uploads)
+            done = start_import(
+                project=project, user=request.user, contents=contents, choices=choices, compute=action == "compute"
+            )
         except Refusal:
             pass  # The preview lists the same faults.
         else:
-            messages.success(request, f"Imported: {', '.join(one.name for one in uploads)}.")
-            return leave_for(request, _after_import(request, project, sets))
-    faults = [fault for one in uploads for fault in one.all_faults]
-    context = {
+            if isinstance(done, Job):
+                return leave_for(request, done.get_absolute_url())
+            messages.success(request, f"Imported: {', '.join(contents.values())}.")
+            return leave_for(
+                request, run_and_show(request, done.computation) if done.computation else project.get_absolute_url()
+            )
+    uploads = read_uploads(contents, choices, project.units)
+    faults = [*(fault for one in uploads for fault in one.faults), *(conflicts(project, uploads) if uploads else ())]
+    return _preview(request, project, uploads, faults)
+
+
+def _preview(request: Request, project: Project, uploads: Sequence[Upload], faults: Sequence[Problem]) -> HttpResponse:
+    context: dict[str, Any] = {
         "project": project,
         "samples": SAMPLES,
+        "largest": LARGEST_FILE,
         "pasted": request.POST.get("pasted", ""),
-        "files": [preview_of(file, project.units) for file in files],
-        "faults": [*faults, *(conflicts(project, uploads) if uploads else ())],
-        "warnings": warnings,
-        "can_compute": any(t.sights or t.sheet for one in uploads for t in one.tables) or project.sets.exists(),
+        "files": [preview_of(one, project.units) for one in uploads],
+        "faults": faults,
+        "warnings": repetitions(project, uploads),
+        "can_compute": any(one.has_observations for one in uploads) or project.sets.exists(),
     }
     return page(request, "projects/import.html", context, "preview")
-
-
-def _after_import(request: Request, project: Project, sets: list[ObservationSet]) -> str:
-    if request.POST["action"] == "compute":
-        # Control that comes after its field book completes the computation that was waiting for it.
-        if not sets and (computation := project.computations.last()):
-            return run_and_show(request, computation)
-        if sets := sets or list(project.sets.all()):
-            return run_and_show(request, computation_for(project=project, sets=sets))
-    return reverse("project", args=[project.pk])
 
 
 def sample(request: Request, name: str) -> HttpResponse:

@@ -53,8 +53,11 @@ class Listing(Generic[T]):
         order = query.get("sort", self.order)
         items, descending = self.items, order.startswith("-")
         if key := keys.get(order.removeprefix("-")):
-            items = sorted((item for item in items if key(item) is not None), key=key, reverse=descending)
-            items += [item for item in self.items if key(item) is None]
+            values = list(map(key, items))
+            ranked = sorted(
+                (i for i, value in enumerate(values) if value is not None), key=values.__getitem__, reverse=descending
+            )
+            items = [items[i] for i in (*ranked, *(i for i, value in enumerate(values) if value is None))]
         page = page_of(items, query, self.names)
         sorts = [
             self._sort(str(index), heading, order) if str(index) in keys else None

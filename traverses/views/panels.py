@@ -1,33 +1,48 @@
 """The tabs beside the map of a run."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from django.core.paginator import Paginator
+from django.urls import reverse
 
-from traverses.engine.result import AdjustedObservation, AdjustedPoint
+from traverses.engine.result import Result
+from traverses.figures.histogram import histogram
+from traverses.figures.profile import has_profile, profile
 from traverses.formats.formatting import Formatter
-from traverses.models import Computation, Run
-from traverses.reports import listings, traverse_sheet, verdict
+from traverses.models import Computation, RecordedRow, Run
+from traverses.models.observations import STATIONS
+from traverses.reports import heights, names, network, traverse_sheet, verdict
 from traverses.reports.node_sheet import node_sheet
-from traverses.reports.table import Row, Table
-from traverses.views import grids
+from traverses.reports.table import Table
+from traverses.views import grids, listings
 from traverses.views.access import Request
-from traverses.views.listing import Listing, natural, page_of, size
+from traverses.views.listing import Listing, page_of
 from traverses.views.responses import whole_number
-from traverses.workflow.loading import STATIONS
+from traverses.workflow.loading import find_row
 
 Context = dict[str, Any]
+
+_MOST_ROWS = 200
 
 
 class Shown(NamedTuple):
     request: Request
     run: Run
     show: Formatter
+    is_editable: bool = True
+    """False where the page has no tab of the observations to lead to."""
+
+    @property
+    def result(self) -> Result:
+        return self.run.result
+
+    def of(self, listing: Listing[Any]) -> Context:
+        return listing.context(self.request.GET)
 
 
 def _sheet(shown: Shown) -> Context:
-    result, query = shown.run.result, shown.request.GET
+    result, query = shown.result, shown.request.GET
     tables = []
     if result.indirect_connections:
         tables.append(traverse_sheet.indirect_connections(result.indirect_connections, shown.show))
@@ -47,106 +62,129 @@ def _sheet(shown: Shown) -> Context:
     }
 
 
-def _traverses(shown: Shown) -> Context:
-    result, checks = shown.run.result, verdict.checks_by_subject(shown.run.result)
-    found = result.traverses
-
-    def row(index: int) -> Row:
-        plain = verdict.traverse_row(found[index], checks[found[index].name], shown.show)
-        return plain._replace(link=f"?tab=sheet&traverse={index}")
-
-    def by_size(name: str) -> Callable[[int], float | None]:
-        return lambda index: size(getattr(found[index], name))
-
-    figures = ("length", "angular_misclosure", "longitudinal", "lateral", "misclosure", "relative_misclosure")
-    keys = [lambda i: natural(found[i].name), lambda i: found[i].form, *map(by_size, (*figures, "tolerance_used"))]
-    headings = verdict.traverse_headings(shown.show)
-    listing = Listing("Traverses", range(len(found)), headings, row, lambda i: found[i].stations, keys, "-8")
-    return listing.context(shown.request.GET)
-
-
 def _nodes(shown: Shown) -> Context:
-    result, network = shown.run.result, shown.run.result.node_network
-    assert network
-    page = page_of(network.nodes, shown.request.GET, lambda node: (node.name,), 10)
-    tables = [node_sheet(node, network, result, shown.show) for node in page]
-    return {"page": page, "tables": tables, "searchable": len(network.nodes) > 3}
+    result, nodes = shown.result, shown.result.node_network
+    assert nodes
+    page = page_of(nodes.nodes, shown.request.GET, lambda node: (node.name,), 10)
+    tables = [node_sheet(node, nodes, result, shown.show) for node in page]
+    return {"page": page, "tables": tables, "searchable": len(nodes.nodes) > 3}
 
 
 def _residuals(shown: Shown) -> Context:
-    def row(observation: AdjustedObservation) -> Row:
-        holder, _, row_id = observation.origin.key.partition(":")
-        link = f"?tab=observations&set={holder}&row={row_id}" if row_id else ""
-        return listings.observation_row(observation, shown.show)._replace(link=link)
+    run, result = shown.run, shown.result
+    if not result.adjustment:
+        return shown.of(listings.changes(result, shown.show, linked=shown.is_editable))
 
-    listing = Listing[AdjustedObservation](
-        "What the adjustment did to each angle and side",
-        shown.run.result.observations,
-        listings.observation_headings(shown.show),
-        row,
-        lambda observation: observation.at[:1] if observation.kind == "angle" else observation.at,
-        # Angles and lengths share columns, and are never ranked against each other.
-        [
-            *(lambda o: o.kind, lambda o: natural(" ".join(o.at)), lambda o: (o.kind, o.value), lambda o: o.count),
-            *(lambda o: None if o.spread is None else (o.kind, o.spread), lambda o: (o.kind, abs(o.residual))),
-        ],
-        notes=(listings.RESIDUAL_NOTE,),
+    def url_of(index: int) -> str:
+        return reverse("exclusion", args=[run.computation_id, run.number, index])
+
+    can_exclude = shown.is_editable and not run.computation.project.archived
+    filters = {one.kind: names.KINDS[one.kind] for one in result.adjustment.components}
+    filters |= {key: title for key, (title, _) in listings.FILTERS.items()}
+    only = shown.request.GET.get("only", "")
+    listing = listings.residuals(
+        result, result.adjustment, shown.show, only if only in filters else "", url_of if can_exclude else None
     )
-    return listing.context(shown.request.GET)
+    return shown.of(listing) | {"filters": filters, "searchable": True}
 
 
-def _coordinates(shown: Shown) -> Context:
-    listing = Listing[AdjustedPoint](
-        "Coordinates",
-        shown.run.result.points,
-        listings.point_headings(shown.show),
-        lambda point: listings.point_row(point, shown.show),
-        lambda point: (point.name,),
-        [
-            lambda p: natural(p.name),
-            *(lambda p: shown.show.on_axes(p.east, p.north)[0], lambda p: shown.show.on_axes(p.east, p.north)[1]),
-            *(lambda p: p.height, lambda p: p.role),
-        ],
+def _statistics(shown: Shown) -> Context:
+    adjustment = shown.result.adjustment
+    assert adjustment
+    shifts = network.shift_table([point for point in shown.result.points if point.shift][:_MOST_ROWS], shown.show)
+    tables = (network.figure_table(adjustment), network.component_table(adjustment), shifts)
+    return {"chart": histogram(shown.result), "tables": [table for table in tables if table.rows]}
+
+
+def _ellipses(shown: Shown) -> Context:
+    adjustment = shown.result.adjustment
+    assert adjustment
+    of_pairs = shown.request.GET.get("only") == "pairs"
+    listing = (
+        listings.pairs(adjustment, shown.show) if of_pairs else listings.ellipses(shown.result, adjustment, shown.show)
     )
-    return listing.context(shown.request.GET)
+    return shown.of(listing) | {"filters": {"pairs": "Pairs of points"}, "unfiltered": "Points", "searchable": True}
+
+
+def _heights(shown: Shown) -> Context:
+    result, checks = shown.result, heights.height_checks(shown.result)
+    rows = [heights.line_row(line, checks, shown.show) for line in result.height_lines[:_MOST_ROWS]]
+    return {
+        "chart": profile(result, shown.show.units) if has_profile(result) else None,
+        "tables": [Table("Height closures", heights.line_headings(shown.show), rows)] if rows else [],
+        **(shown.of(listings.height_legs(result, shown.show)) if result.height_legs else {}),
+    }
 
 
 def observations(request: Request, computation: Computation) -> Context:
-    """The data as it is now, which is not always that of the run."""
+    """The data as it is now, which is not always that of the run. `?key=` opens on a row."""
     sets = list(computation.sets.all())
     for one in sets:
         one.project = computation.project
-    wanted = request.GET.get("set", "")
+    wanted, marked = request.GET.get("set", ""), 0
+    if (key := request.GET.get("key", "").replace("\0", "")) and (row := find_row(computation.project, key)):
+        wanted, marked = str(row.observation_set_id) if isinstance(row, RecordedRow) else STATIONS, row.pk
     chosen = None if wanted == STATIONS or not sets else next((s for s in sets if str(s.pk) == wanted), sets[0])
     grid = grids.set_grid(chosen) if chosen else grids.station_grid(computation.project)
-    return {"sets": sets, "set": chosen, **grid.context(request)}
+    return {"sets": sets, "set": chosen, **grid.context(request, marked)}
 
 
 def _runs(shown: Shown) -> Context:
-    runs = shown.run.computation.runs.summaries().select_related("made_by")
+    runs = shown.run.computation.runs.select_related("made_by").prefetch_related("reviews")
     return {"page": Paginator(runs, 25).get_page(shown.request.GET.get("page"))}
 
 
-_TABS: dict[str, tuple[str, Callable[[Shown], Context]]] = {
-    "nodes": ("Nodes", _nodes),
-    "traverses": ("Traverses", _traverses),
-    "sheet": ("Sheet", _sheet),
-    "residuals": ("Residuals", _residuals),
-    "coordinates": ("Coordinates", _coordinates),
-    "observations": ("Observations", lambda shown: observations(shown.request, shown.run.computation)),
-    "runs": ("Runs", _runs),
+class Tab(NamedTuple):
+    title: str
+    is_offered: Callable[[Result], object]
+    context: Callable[[Shown], Context]
+    template: str = "listing"
+
+
+def _has_ellipses(result: Result) -> bool:
+    return any(point.accuracy and point.accuracy.ellipse for point in result.points)
+
+
+_TABS = {
+    "nodes": Tab("Nodes", lambda result: result.node_network and result.node_network.nodes, _nodes, "nodes"),
+    "residuals": Tab("Residuals", lambda result: result.observations, _residuals),
+    "traverses": Tab(
+        "Traverses",
+        lambda result: len(result.traverses) > (0 if result.adjustment else 1),
+        lambda shown: shown.of(listings.traverses(shown.result, shown.show)),
+    ),
+    "sheet": Tab("Sheet", lambda result: result.traverses and not result.adjustment, _sheet, "sheet"),
+    "coordinates": Tab(
+        "Coordinates", lambda _: True, lambda shown: shown.of(listings.coordinates(shown.result, shown.show))
+    ),
+    "ellipses": Tab("Ellipses", _has_ellipses, _ellipses),
+    "statistics": Tab("Statistics", lambda result: result.adjustment, _statistics),
+    "checks": Tab(
+        "Checks", lambda result: result.checks, lambda shown: shown.of(listings.checks(shown.result, shown.show))
+    ),
+    "heights": Tab("Heights", lambda result: result.height_legs or has_profile(result), _heights),
+    "faces": Tab(
+        "Faces",
+        lambda result: result.mean_sights,
+        lambda shown: shown.of(listings.mean_sights(shown.result, shown.show, linked=shown.is_editable)),
+    ),
+    "reductions": Tab(
+        "Reductions",
+        lambda result: result.reduced_sights,
+        lambda shown: shown.of(listings.reduced_sights(shown.result, shown.show, linked=shown.is_editable)),
+    ),
+    "observations": Tab(
+        "Observations", lambda _: True, lambda shown: observations(shown.request, shown.run.computation), "observations"
+    ),
+    "runs": Tab("Runs", lambda _: True, _runs, "runs"),
 }
+_CLASSICAL_FIRST = ("nodes", "traverses", "sheet")
 
 
-def panel(shown: Shown) -> Context:
-    result = shown.run.result
-    absent = {
-        "nodes": not (result.node_network and result.node_network.nodes),
-        "traverses": len(result.traverses) < 2,
-        "sheet": not result.traverses,
-        "residuals": not result.observations,
-    }
-    tabs = {name: title for name, (title, _) in _TABS.items() if not absent.get(name)}
+def panel(shown: Shown, first: Sequence[str] = ()) -> Context:
+    order = dict.fromkeys((*first, *(() if shown.result.adjustment else _CLASSICAL_FIRST), *_TABS))
+    hidden = () if shown.is_editable else ("observations", "runs")
+    tabs = {name: _TABS[name].title for name in order if name not in hidden and _TABS[name].is_offered(shown.result)}
     tab = shown.request.GET.get("tab", "")
     tab = tab if tab in tabs else next(iter(tabs))
-    return {"tabs": tabs, "tab": tab, **_TABS[tab][1](shown)}
+    return {"tabs": tabs, "tab": tab, "tab_template": _TABS[tab].template, **_TABS[tab].context(shown)}

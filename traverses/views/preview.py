@@ -1,7 +1,7 @@
 """What the import preview shows of a file: the values as they were understood, and the choices that are open."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 from traverses.engine.units import AXES, Units
 from traverses.formats.cells import CellReader
@@ -10,29 +10,27 @@ from traverses.formats.formatting import ANGLE_UNIT_NAMES, LENGTH_UNIT_NAMES, Fo
 from traverses.formats.grids import SEPARATOR_NAMES, Row
 from traverses.formats.tables import Table
 from traverses.formats.text import CODE_PAGES
-from traverses.forms.cells import TITLES
-from traverses.forms.upload import PASTED, ReadFile, ReadTable
+from traverses.reports.amendments import FIELD_NAMES
+from traverses.views.field_preview import Choice, field_choices, field_preview
+from traverses.workflow.uploads import PASTED, ReadTable, Upload
 
 _FIRST_ROWS, _FAULTY_ROWS, _WIDEST = 8, 12, 40
-_FIELD_CHOICES = {"": "not read"} | {field: TITLES.get(field, field.capitalize()) for field in FIELDS}
+_FIELD_CHOICES = {"": "not read"} | {
+    field: FIELD_NAMES.get(field) or (field if len(field) == 1 else field.replace("_", " ").capitalize())
+    for field in FIELDS
+}
 
 
-class Choice(NamedTuple):
-    name: str
-    label: str
-    options: Mapping[Any, str]
-    chosen: str | None
-
-
-def preview_of(file: ReadFile, units: Units) -> dict[str, Any]:
+def preview_of(file: Upload, units: Units) -> dict[str, Any]:
     grid = file.tables[0].table.grid if file.tables else None
-    choices = []
-    if file.encoding or (grid and not grid.encoding_certain):
+    choices = list(field_choices(file))
+    if file.options.encoding or (grid and not grid.encoding_certain):
         options = {"": f"found: {CODE_PAGES.get(grid.encoding, grid.encoding) if grid else ''}"} | CODE_PAGES
-        choices.append(Choice(f"{file.prefix}-encoding", "Encoding", options, file.encoding))
+        choices.append(Choice(f"{file.prefix}-encoding", "Encoding", options, file.options.encoding))
     return {
-        "name": file.upload.name,
-        "removable": file.upload.name != PASTED,
+        "name": file.name,
+        "removable": file.name != PASTED,
+        "field": field_preview(file, units),
         "format": grid and (f"text separated by {SEPARATOR_NAMES[grid.separator]}" if grid.separator else "workbook"),
         "choices": choices,
         "tables": [_table(one, units) for one in file.tables],

@@ -2,20 +2,25 @@
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Case, Count, Exists, OuterRef, Q, QuerySet, Value, When
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from traverses.engine.rules import RULES
+from traverses.engine.map_grid import MapGrid
 from traverses.formats.formatting import ANGLE_UNIT_NAMES, LENGTH_UNIT_NAMES, axes_name
-from traverses.forms.project import ProjectForm
-from traverses.models import Project, Run
+from traverses.forms.fields import refusals_in
+from traverses.forms.project import ProjectForm, ReductionForm
+from traverses.models import Computation, Job, Project, Run
+from traverses.reports.settings import precision_texts
 from traverses.views.access import Request, find_project, office_of
 from traverses.views.freshness import looks_outdated
 from traverses.views.responses import page
+from traverses.workflow.deleting import delete_project
 from traverses.workflow.examples import load_examples
-from traverses.workflow.projects import save_settings, set_archived
+from traverses.workflow.loading import load_points
+from traverses.workflow.permissions import require_supervisor
+from traverses.workflow.projects import create_project, save_settings, set_archived
 
 _STATUSES = {
     "": "All active",
@@ -29,8 +34,10 @@ _STATUSES = {
 
 def _with_status(projects: QuerySet[Project]) -> QuerySet[Project]:
     """A project is as good as the worst of its computations' latest runs."""
-    runs = Run.objects.latest_of_each().filter(computation__project=OuterRef("pk"))
-    worst_first = [When(Exists(runs.filter(verdict=one)), then=Value(one)) for one in ("fail", "unchecked", "pass")]
+    own = Computation.objects.filter(project=OuterRef("pk"))
+    worst_first = [
+        When(Exists(own.filter(latest_verdict=one)), then=Value(one)) for one in ("fail", "unchecked", "pass")
+    ]
     return projects.annotate(status=Case(*worst_first, default=Value("none")))
 
 
@@ -62,49 +69,71 @@ def examples(request: Request) -> HttpResponse:
 def create(request: Request) -> HttpResponse:
     form = ProjectForm(request.POST or None, instance=Project(office=office_of(request)))
     if not form.is_valid():
-        return render(request, "projects/form.html", {"form": form, "rules": RULES.values()})
-    project, _ = form.edited_project()
-    project.save()
-    return redirect("import", project.pk)
+        return render(request, "projects/form.html", {"form": form})
+    return redirect("import", create_project(project=form.edited()[0], user=request.user).pk)
 
 
 def overview(request: Request, project_id: int) -> HttpResponse:
     project = find_project(request, project_id)
-    computations = list(project.computations.all())
-    latest = Run.objects.latest_of_each().filter(computation__project=project).summaries().select_related("made_by")
-    runs = {run.computation_id: run for run in latest}
+    latest = Subquery(Run.objects.filter(computation=OuterRef("pk")).values("pk")[:1])
+    computations = list(project.computations.annotate(latest=latest))
+    runs = Run.objects.prefetch_related("reviews").in_bulk([one.latest for one in computations if one.latest])
     for computation in computations:
-        if computation.pk in runs:
-            runs[computation.pk].computation = computation
+        if computation.latest:
+            runs[computation.latest].computation = computation
+    units = project.units
     context = {
         "project": project,
-        "computations": [(c, run := runs.get(c.pk), run and looks_outdated(run)) for c in computations],
-        "sets": project.sets.annotate(size=Count("sights", distinct=True) + Count("sheetrows", distinct=True)),
+        "computations": [(c, run := runs.get(c.latest), run and looks_outdated(run)) for c in computations],
+        "sets": [(held, held.rows.count()) for held in project.sets.defer("stated", "edits")],
         "station_count": project.stations.count(),
         "files": project.files.defer("content").order_by("pk"),
-        "units": [
-            ANGLE_UNIT_NAMES[project.units.angle],
-            LENGTH_UNIT_NAMES[project.units.length],
-            axes_name(project.axes),
-        ],
-        "precision": ProjectForm(instance=project).initial,
+        "jobs": project.jobs.filter(status__in=Job.UNFINISHED),
+        "stopped": project.jobs.filter(kind=Job.Kind.IMPORT, status__in=(Job.Status.FAILED, Job.Status.REFUSED))[:3],
+        "units": [ANGLE_UNIT_NAMES[units.angle], LENGTH_UNIT_NAMES[units.length], axes_name(project.axes)],
+        "precision": precision_texts(project.precision, units.angle),
     }
+    if project.epsg:
+        grid = MapGrid(project.epsg)
+        context |= {"system": grid.name, "cautions": grid.cautions(load_points(project))}
     return render(request, "projects/overview.html", context)
 
 
-def edit(request: Request, project_id: int) -> HttpResponse:
+def _settings_page(
+    request: Request, project_id: int, kind: type[ProjectForm | ReductionForm], template: str
+) -> HttpResponse:
     project = find_project(request, project_id)
-    form = ProjectForm(request.POST or None, instance=find_project(request, project_id))
-    if not form.is_valid():
-        return render(request, "projects/form.html", {"form": form, "project": project, "rules": RULES.values()})
-    edited, fields = form.edited_project()
-    save_settings(project=edited, fields=fields)
-    messages.success(request, "The settings are saved.")
-    return redirect(project)
+    form = kind(request.POST or None, instance=find_project(request, project_id))
+    if form.is_valid():
+        with refusals_in(form):
+            edited, fields = form.edited()
+            save_settings(project=edited, user=request.user, fields=fields, seen=form.cleaned_data["seen"])
+            messages.success(request, "The settings are saved.")
+            return redirect(project)
+    return render(request, template, {"form": form, "project": project})
+
+
+def edit(request: Request, project_id: int) -> HttpResponse:
+    return _settings_page(request, project_id, ProjectForm, "projects/form.html")
+
+
+def reductions(request: Request, project_id: int) -> HttpResponse:
+    return _settings_page(request, project_id, ReductionForm, "projects/reductions.html")
 
 
 @require_POST
 def archive(request: Request, project_id: int) -> HttpResponse:
     project = find_project(request, project_id, even_archived=True)
-    set_archived(project=project, archived=request.POST.get("archived") == "yes")
+    set_archived(project=project, user=request.user, archived=request.POST.get("archived") == "yes")
     return redirect(project)
+
+
+def delete(request: Request, project_id: int) -> HttpResponse:
+    project = find_project(request, project_id, even_archived=True)
+    require_supervisor(request.user)
+    if request.POST.get("name", "").strip() != project.name:
+        runs = Run.objects.filter(computation__project=project).count()
+        return render(request, "delete.html", {"project": project, "doomed": project, "runs": runs, "asks_name": True})
+    delete_project(project=project, user=request.user)
+    messages.success(request, f"{project.name} is deleted.")
+    return redirect("projects")

@@ -1,4 +1,4 @@
-"""The page of a run, its map and its downloads."""
+"""The page of a run, and its map."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -7,17 +7,18 @@ from django.http import HttpResponse
 from django.views.decorators.gzip import gzip_page
 
 from traverses.engine.problems import Problem
-from traverses.engine.result import Result
+from traverses.figures.network_map import COLOURINGS
+from traverses.figures.plan import needs_webgl
 from traverses.figures.result_map import result_map
-from traverses.formats.coordinates_csv import write_coordinates
 from traverses.formats.formatting import Formatter
-from traverses.models import Computation, Run
-from traverses.reports import names, suspects, verdict
+from traverses.models import Computation, Job, Review, Run
 from traverses.views import panels
 from traverses.views.access import Request, find_computation, find_run
 from traverses.views.freshness import looks_outdated
-from traverses.views.responses import download, figure_json, page
-from traverses.workflow.blunders import can_be_tried
+from traverses.views.guards import allow_webgl
+from traverses.views.responses import figure_json, page
+from traverses.views.summary import summary
+from traverses.workflow.preparing import downloads
 from traverses.workflow.running import why_refused
 
 _FRAGMENTS = ("computation", "panel", "freshness")
@@ -36,55 +37,56 @@ def earlier(request: Request, computation_id: int, number: int) -> HttpResponse:
     return _run_page(request, run, run.computation.runs.values_list("number", flat=True)[0], ())
 
 
-def _page_without_run(request: Request, computation: Computation, faults: Sequence[Problem]) -> HttpResponse:
-    context = {
+def _around(computation: Computation, faults: Sequence[Problem]) -> dict[str, Any]:
+    under_way = computation.project.jobs.filter(status__in=Job.UNFINISHED, subject__startswith=f"run:{computation.pk}:")
+    last = Review.objects.filter(run__computation=computation).first()
+    returned = last if last and last.status == Review.Status.RETURNED else None
+    return {
         "project": computation.project,
         "computation": computation,
         "faults": faults,
-        "tab": "observations",
+        "jobs": under_way,
+        "returned": returned,
+    }
+
+
+def _page_without_run(request: Request, computation: Computation, faults: Sequence[Problem]) -> HttpResponse:
+    context = {
+        **_around(computation, faults),
+        "tab_template": "observations",
         **panels.observations(request, computation),
     }
     return page(request, "computations/result.html", context, *_FRAGMENTS)
 
 
 def _run_page(request: Request, run: Run, last_number: int, faults: Sequence[Problem]) -> HttpResponse:
-    project = run.computation.project
-    show = Formatter(project.units)
+    show = Formatter(run.computation.project.units)
     context = {
-        "project": project,
-        "computation": run.computation,
+        **_around(run.computation, faults),
         "run": run,
         "last_number": last_number,
         "outdated": looks_outdated(run),
-        "faults": faults,
+        "review": run.reviews.select_related("submitted_by", "decided_by").first(),
     }
-    if request.htmx.target != "freshness":
-        context |= summary(run.result, show) | panels.panel(panels.Shown(request, run, show))
-    return page(request, "computations/result.html", context, *_FRAGMENTS)
+    if request.htmx.target == "freshness":
+        return page(request, "computations/result.html", context, *_FRAGMENTS)
+    context |= {"result": run.result, **panels.panel(panels.Shown(request, run, show))}
+    if request.htmx.target != "panel":
+        context |= summary(run.result, show) | map_context(run) | {"downloads": downloads(run.epsg)}
+    return with_map(page(request, "computations/result.html", context, *_FRAGMENTS), run)
 
 
-def summary(result: Result, show: Formatter) -> dict[str, Any]:
-    """The verdict, with the misclosures of the traverse that comes nearest to its limits."""
-    worst = max(result.traverses, key=lambda t: (t.tolerance_used or 0, t.relative_misclosure or 0), default=None)
-    return {
-        "result": result,
-        "headline": verdict.headline(result),
-        "rule_notes": verdict.rule_notes(result),
-        "worst": worst,
-        "worst_title": worst and f"{names.FORMS[worst.form]} {worst.name}",
-        "worst_length": worst and show.with_unit(show.length(worst.length, 1), show.length_unit),
-        "worst_gauges": verdict.gauges(worst, result.checks, show) if worst else (),
-        "suspects": [(suspects.sentence(one, result, show), one.at, can_be_tried(one)) for one in result.suspects],
-    }
+def map_context(run: Run) -> dict[str, Any]:
+    """A levelling network has no plan."""
+    has_map = any(point.east is not None for point in run.result.points)
+    return {"has_map": has_map, "colourings": COLOURINGS if run.result.adjustment else {}}
+
+
+def with_map(response: HttpResponse, run: Run) -> HttpResponse:
+    return allow_webgl(response) if needs_webgl(len(run.result.points)) else response
 
 
 @gzip_page
 def map_figure(request: Request, computation_id: int, number: int) -> HttpResponse:
     run = find_run(request, computation_id, number)
-    return figure_json(result_map(run.result, run.computation.project.units))
-
-
-def coordinates(request: Request, computation_id: int, number: int) -> HttpResponse:
-    run = find_run(request, computation_id, number)
-    content = write_coordinates(run.result, run.computation.project.units)
-    return download(content, f"{run.computation.name[:100]} run {run.number}.csv", "text/csv; charset=utf-8")
+    return figure_json(result_map(run.result, run.computation.project.units, request.GET.get("colour", "")))

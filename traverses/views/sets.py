@@ -2,7 +2,7 @@
 
 from django.contrib import messages
 from django.core.exceptions import BadRequest
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
@@ -11,24 +11,25 @@ from traverses.models import ObservationSet, RecordedRow
 from traverses.views import grids
 from traverses.views.access import Request, find_project, find_set
 from traverses.views.computations import run_and_show
-from traverses.views.responses import leave_for, page, whole_number
+from traverses.views.responses import leave_for, page, typed, whole_number
 from traverses.workflow import editing
-from traverses.workflow.running import computation_for, save_computation
+from traverses.workflow.loading import find_row
+from traverses.workflow.recipes import computation_for, save_computation
 
 
 @require_POST
 def create(request: Request, project_id: int) -> HttpResponse:
     project = find_project(request, project_id)
-    if (kind := request.POST.get("kind")) not in ObservationSet.Kind.values:
+    if (kind := request.POST.get("kind")) not in (ObservationSet.Kind.FIELD_BOOK, ObservationSet.Kind.SHEET):
         raise BadRequest
-    return redirect(editing.create_set(project=project, kind=str(kind)))
+    return redirect(editing.create_set(project=project, user=request.user, kind=str(kind)))
 
 
 def show(request: Request, set_id: int) -> HttpResponse:
     found = find_set(request, set_id)
     if request.method == "POST":
-        if name := " ".join(request.POST.get("name", "").replace("\0", "").split())[:255]:
-            editing.rename_set(observation_set=found, name=name)
+        if name := " ".join(typed(request, "name", 255).split()):
+            editing.rename_set(observation_set=found, user=request.user, name=name)
         return redirect(found)
     context = {"project": found.project, "set": found, **grids.set_grid(found).context(request)}
     return page(request, "sets/set.html", context, "rows")
@@ -37,14 +38,14 @@ def show(request: Request, set_id: int) -> HttpResponse:
 @require_POST
 def compute(request: Request, set_id: int) -> HttpResponse:
     found = find_set(request, set_id)
-    computation = found.computations.last() or computation_for(project=found.project, sets=[found])
+    computation = found.computations.last() or computation_for(project=found.project, user=request.user, sets=[found])
     return leave_for(request, run_and_show(request, computation))
 
 
 @require_POST
 def delete(request: Request, set_id: int) -> HttpResponse:
     found = find_set(request, set_id)
-    editing.delete(project=found.project, stored=found)
+    editing.delete_set(observation_set=found, user=request.user)
     messages.success(request, f"{found.name} is deleted. Earlier runs keep their own copy of it.")
     return leave_for(request, found.project.get_absolute_url())
 
@@ -55,7 +56,7 @@ def add_row(request: Request, set_id: int) -> HttpResponse:
     return grids.save_row(
         request,
         grids.set_grid(found),
-        lambda values: editing.add_row(observation_set=found, values=values, before=before),
+        lambda values: editing.add_row(observation_set=found, user=request.user, values=values, before=before),
     )
 
 
@@ -74,7 +75,17 @@ def row(request: Request, set_id: int, row_id: int) -> HttpResponse:
 @require_POST
 def delete_row(request: Request, set_id: int, row_id: int) -> HttpResponse:
     found = find_set(request, set_id)
-    return grids.delete_row(grids.set_grid(found), _find_row(found, row_id))
+    return grids.delete_row(request, found.project, _find_row(found, row_id))
+
+
+def by_key(request: Request, project_id: int) -> HttpResponse:
+    """Lead from a run's message to the row that it names."""
+    found = find_row(find_project(request, project_id), request.GET.get("key", "").replace("\0", ""))
+    if found is None:
+        raise Http404
+    if isinstance(found, RecordedRow):
+        return redirect(f"{found.observation_set.get_absolute_url()}?row={found.pk}")
+    return redirect("station", found.pk)
 
 
 def indirect(request: Request, project_id: int) -> HttpResponse:
@@ -83,8 +94,8 @@ def indirect(request: Request, project_id: int) -> HttpResponse:
     if not form.is_valid():
         return render(request, "sets/indirect.html", {"project": project, "form": form})
     name = f"Indirect connection to {form.cleaned_data['known_point']}"
-    created = editing.create_field_book(project=project, name=name, sights=form.sights())
+    created = editing.create_field_book(project=project, user=request.user, name=name, sights=form.sights())
     if computation := form.cleaned_data["computation"]:
-        save_computation(computation=computation, sets=[*computation.sets.all(), created])
+        save_computation(computation=computation, user=request.user, sets=[*computation.sets.all(), created])
         return redirect(run_and_show(request, computation))
     return redirect(created)

@@ -15,7 +15,9 @@ def index(request: Request, project_id: int) -> HttpResponse:
     project = find_project(request, project_id)
     grid = grids.station_grid(project)
     if request.method == "POST":
-        return grids.save_row(request, grid, lambda values: add_station(project=project, values=values))
+        return grids.save_row(
+            request, grid, lambda values: add_station(project=project, user=request.user, values=values)
+        )
     return page(request, "projects/stations.html", {"project": project, **grid.context(request)}, "rows")
 
 
@@ -29,4 +31,4 @@ def station(request: Request, station_id: int) -> HttpResponse:
 @require_POST
 def delete(request: Request, station_id: int) -> HttpResponse:
     found = find_station(request, station_id)
-    return grids.delete_row(grids.station_grid(found.project), found)
+    return grids.delete_row(request, found.project, found)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from typing import Any
+from urllib.parse import urlencode
 
 from django import template
 from django.urls import reverse
@@ -11,10 +12,10 @@ from traverses.engine.problems import Origin, Problem
 from traverses.engine.units import Units
 from traverses.formats.json_text import encode
 from traverses.forms.fields import in_words
+from traverses.models import Project
 from traverses.reports import names
 from traverses.reports.messages import ON_A_PAGE, place_of, sentence
 from traverses.reports.table import Table
-from traverses.workflow.loading import STATIONS
 
 register = template.Library()
 
@@ -41,18 +42,22 @@ def as_json(value: Any) -> str:
     return encode(value).decode()
 
 
-def _row_url(origin: Origin) -> str:
-    holder, _, row_id = origin.key.partition(":")
-    if not row_id:
-        return ""
-    return reverse("station", args=[row_id]) if holder == STATIONS else reverse("row", args=[holder, row_id])
+@register.filter
+def worded(problem: Problem, units: Units) -> str:
+    """Without its place."""
+    return in_words(problem, units)
+
+
+def _row_url(project: Project, origin: Origin) -> str:
+    return f"{reverse('row-by-key', args=[project.pk])}?{urlencode({'key': origin.key})}" if origin.key else ""
 
 
 @register.inclusion_tag("parts/problems.html")
-def problems(found: Sequence[Problem], units: Units, first: int = _MOST_PROBLEMS) -> dict[str, Any]:
+def problems(found: Sequence[Problem], project: Project, first: int = _MOST_PROBLEMS) -> dict[str, Any]:
     """Those beyond the `first` are folded away."""
+    units = project.units
     lines = [
-        (place, _row_url(one.origin), f"{sentence(one, units, ON_A_PAGE)}." if place else in_words(one, units))
+        (place, _row_url(project, one.origin), f"{sentence(one, units, ON_A_PAGE)}." if place else in_words(one, units))
         for one in found[:_MOST_PROBLEMS]
         for place in [place_of(one.origin)]
     ]
@@ -66,6 +71,7 @@ def table(context: template.Context, shown: Table, sorts: Sequence[Any] = ()) ->
     return {
         "table": shown,
         "query": context["request"].GET,
+        "has_actions": any(row.action for row in shown.rows),
         "headings": [(shown.headings[i], sorts[i] if sorts else None) for i in used],
         "rows": [(row, [(row.cells[i], shown.headings[i].numeric) for i in used]) for row in shown.rows],
     }

@@ -6,11 +6,11 @@ from traverses.engine.compute import compute
 from traverses.engine.geometry import on_circle
 from traverses.engine.problems import refusal
 from traverses.engine.result import Result, Suspect
-from traverses.models import RecordedRow, Run, User
+from traverses.models import NetworkRow, RecordedRow, Run, User
 from traverses.workflow.editing import correct
-from traverses.workflow.loading import load_input, row_key
+from traverses.workflow.loading import find_row, load_input
 from traverses.workflow.projects import changing
-from traverses.workflow.running import is_outdated, run_computation
+from traverses.workflow.running import is_outdated
 
 
 def suggested_values(run: Run, suspect: Suspect) -> list[tuple[RecordedRow, str, float]]:
@@ -19,13 +19,13 @@ def suggested_values(run: Run, suspect: Suspect) -> list[tuple[RecordedRow, str,
         raise refusal("run_outdated")
     changes: list[tuple[RecordedRow, str, float]] = []
     for correction in suspect.corrections:
-        set_id, row_id = correction.origin.key.split(":")
-        row = run.computation.sets.get(pk=set_id).rows.get(pk=row_id)
-        field, change = str(correction.kind), correction.change
-        if field == "distance" and row.distance is None:
+        row = find_row(run.computation.project, correction.origin.key)
+        assert isinstance(row, RecordedRow)
+        field, change = "value" if isinstance(row, NetworkRow) else str(correction.kind), correction.change
+        if field == "distance" and getattr(row, field) is None:
             field, change = "slope_distance", change / abs(math.sin(getattr(row, "zenith", math.pi / 2)))
         value = getattr(row, field) + change
-        changes.append((row, field, value if "distance" in field else on_circle(value)))
+        changes.append((row, field, value if "distance" in correction.kind else on_circle(value)))
     return changes
 
 
@@ -35,16 +35,14 @@ def can_be_tried(suspect: Suspect) -> bool:
 
 def try_suggestion(*, run: Run, suspect: Suspect) -> Result:
     """Compute with the suggested value, and store nothing."""
-    changes = suggested_values(run, suspect)
-    overrides = {row_key(row.observation_set_id, row.pk): {field: value} for row, field, value in changes}
+    overrides = {row.key: {field: value} for row, field, value in suggested_values(run, suspect)}
     given = load_input(run.computation, overrides)
     return compute(given.survey, given.options)
 
 
-def accept_suggestion(*, run: Run, suspect: Suspect, user: User) -> Run:
+def accept_suggestion(*, run: Run, suspect: Suspect, user: User) -> None:
     project = run.computation.project
     with changing(project):
         project.refresh_from_db()
         for row, field, value in suggested_values(run, suspect):
-            correct(row, field, value)
-        return run_computation(computation=run.computation, user=user)
+            correct(project, user, row, field, value, "Suggested by the blunder search")

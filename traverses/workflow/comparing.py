@@ -1,7 +1,7 @@
-"""Compute a run's input by every method. Nothing is stored."""
+"""Compute a run's input by every method."""
 
 from dataclasses import replace
-from typing import get_args
+from typing import NamedTuple, get_args
 
 from traverses.engine.compute import compute
 from traverses.engine.options import Method
@@ -10,17 +10,22 @@ from traverses.engine.result import Result
 from traverses.models import Run
 
 
-def by_every_method(run: Run) -> tuple[dict[Method, Result], dict[Method, Problem]]:
-    """Return the results, the run's own first, and why the other methods cannot serve."""
+class Comparison(NamedTuple):
+    results: dict[Method, Result]
+    """By the other methods."""
+    refused: dict[Method, Problem]
+
+
+def by_every_method(run: Run) -> Comparison:
     survey, options = run.input.survey, run.input.options
-    results, refused = {run.result.method: run.result}, {}
-    is_network = any(point.role == "node" for point in run.result.points) and not options.route
+    found = Comparison({}, {})
+    is_network = any(point.role == "node" for point in run.result.points) or len(run.result.traverses) > 1
     for method in get_args(Method):
         # Without a node, the node method is the compass rule under another name.
-        if method in results or (method == "node" and not is_network):
+        if method == run.result.method or (method == "node" and (options.route or not is_network)):
             continue
         try:
-            results[method] = compute(survey, replace(options, method=method))
+            found.results[method] = compute(survey, replace(options, method=method))
         except Refusal as refusal:
-            refused[method] = refusal.problems[0]
-    return results, refused
+            found.refused[method] = refusal.problems[0]
+    return found

@@ -3,31 +3,53 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+import msgspec
 from django.db.models import F, Max
 
-from traverses.engine.problems import refusal
+from traverses.engine.problems import Origin, refusal
 from traverses.engine.survey import Point, unique_points
-from traverses.models import Computation, ObservationSet, Project, RecordedRow, Sight, Station
+from traverses.models import NetworkRow, ObservationSet, Project, RecordedRow, Sight, Station, User
+from traverses.reports.amendments import FIELD_NAMES, Amendment
+from traverses.reports.settings import Change
+from traverses.workflow.amending import shown, shown_values
+from traverses.workflow.history import Action, record
 from traverses.workflow.loading import load_points
-from traverses.workflow.projects import changing
+from traverses.workflow.projects import changing, next_set_number
 
 COORDINATES = ("east", "north", "height")
+_NOT_MEASURED = ("description", "kind", "height_kind", "code")
 
 
-def correct(row: Station | RecordedRow, field: str, value: Any) -> None:
+def _subject(row: Station | RecordedRow) -> str:
+    if isinstance(row, Station):
+        return row.name
+    return f"{row.observation_set.name}{f', line {row.line}' if row.line else ''}: {row}"
+
+
+def correct(project: Project, user: User, row: Station | RecordedRow, field: str, value: Any, reason: str = "") -> None:
     """Set one value. Call it while `changing` the project."""
-    old = getattr(row, field)
+    old, subject = getattr(row, field), _subject(row)
     if old == value:
         return
     was_recorded = old not in (None, "") or row.line is not None
-    if was_recorded and field not in ("description", "kind") and row.recorded.setdefault(field, old) == value:
+    if was_recorded and field not in _NOT_MEASURED and row.recorded.setdefault(field, old) == value:
         del row.recorded[field]
     setattr(row, field, value)
-    row.save(update_fields=[field, "recorded"])
+    row.reason = reason
+    row.save(update_fields=[field, "recorded", "reason"])
+    change = Change(FIELD_NAMES[field], *(shown(project, row, field, one) for one in (old, value)))
+    record(project, user, Action.CHANGED, subject, [change], reason)
 
 
 def change_value(
-    *, project: Project, row: Station | RecordedRow, field: str, value: Any, seen: str, as_text: Callable[[Any], str]
+    *,
+    project: Project,
+    user: User,
+    row: Station | RecordedRow,
+    field: str,
+    value: Any,
+    seen: str,
+    as_text: Callable[[Any], str],
 ) -> None:
     """Set one value, unless it is no longer the one that the user has `seen`."""
     with changing(project):
@@ -38,63 +60,107 @@ def change_value(
             raise refusal("changed_meanwhile", value=stored)
         if field == "name" and project.stations.filter(name=value).exclude(pk=row.pk).exists():
             raise refusal("name_taken", point=value)
-        correct(row, field, value)
-        if isinstance(row, Sight) and row.station == row.target:
+        correct(project, user, row, field, value)
+        if isinstance(row, Sight | NetworkRow) and row.station in (row.target, getattr(row, "backsight", None)):
             raise refusal("sight_to_itself", point=row.station)
 
 
-def add_station(*, project: Project, values: Mapping[str, Any]) -> Station:
+def _record_row(project: Project, user: User, action: Action, row: Station | RecordedRow) -> None:
+    values = shown_values(project, row).items()
+    changes = (Change(what, *(("", text) if action == Action.CREATED else (text, ""))) for what, text in values)
+    record(project, user, action, _subject(row), changes)
+
+
+def add_station(*, project: Project, user: User, values: Mapping[str, Any]) -> Station:
     with changing(project):
         if project.stations.filter(name=values["name"]).exists():
             raise refusal("name_taken", point=values["name"])
-        return project.stations.create(**values)
+        station = project.stations.create(**values)
+        _record_row(project, user, Action.CREATED, station)
+    return station
 
 
-def create_set(*, project: Project, kind: str, name: str = "") -> ObservationSet:
+def create_set(*, project: Project, user: User, kind: str, name: str = "") -> ObservationSet:
     with changing(project):
         name = name or f"{ObservationSet.Kind(kind).label} {project.sets.filter(kind=kind).count() + 1}"
-        return project.sets.create(name=name, kind=kind, angle_unit=project.angle_unit, length_unit=project.length_unit)
+        units = {"angle_unit": project.angle_unit, "length_unit": project.length_unit}
+        record(project, user, Action.CREATED, name)
+        return project.sets.create(number=next_set_number(project), name=name, kind=kind, **units)
 
 
-def create_field_book(*, project: Project, name: str, sights: Sequence[Mapping[str, Any]]) -> ObservationSet:
+def create_field_book(
+    *, project: Project, user: User, name: str, sights: Sequence[Mapping[str, Any]]
+) -> ObservationSet:
     with changing(project):
-        created = create_set(project=project, kind=ObservationSet.Kind.FIELD_BOOK, name=name)
+        created = create_set(project=project, user=user, kind=ObservationSet.Kind.FIELD_BOOK, name=name)
         for values in sights:
-            add_row(observation_set=created, values=values)
+            add_row(observation_set=created, user=user, values=values)
     return created
 
 
-def rename_set(*, observation_set: ObservationSet, name: str) -> None:
+def rename_set(*, observation_set: ObservationSet, user: User, name: str) -> None:
     with changing(observation_set.project):
+        change = Change("Name", observation_set.name, name)
+        record(observation_set.project, user, Action.CHANGED, observation_set.name, [change])
         observation_set.name = name
         observation_set.save(update_fields=["name"])
 
 
-def add_row(*, observation_set: ObservationSet, values: Mapping[str, Any], before: int | None = None) -> RecordedRow:
+def add_row(
+    *, observation_set: ObservationSet, user: User, values: Mapping[str, Any], before: int | None = None
+) -> RecordedRow:
     """Append a row, or insert it before the row of that id. A sheet's coordinates go to the stations."""
-    with changing(observation_set.project):
-        rows = observation_set.rows
+    project, rows = observation_set.project, observation_set.rows
+    with changing(project):
         if any(values.get(name) is not None for name in COORDINATES):
-            _give_coordinates(observation_set.project, values)
+            _give_coordinates(project, user, values)
         position = rows.filter(pk=before).values_list("position", flat=True).first() if before else None
         if position is None:
             last = rows.aggregate(last=Max("position"))["last"]
             position = 0 if last is None else last + 1
         rows.filter(position__gte=position).update(position=F("position") + 1)
+        project.sets.filter(pk=observation_set.pk).update(last_row_number=F("last_row_number") + 1)
+        observation_set.refresh_from_db(fields=["last_row_number"])
         own = {name: value for name, value in values.items() if name not in COORDINATES}
-        return observation_set.row_model.objects.create(observation_set=observation_set, position=position, **own)
+        row: RecordedRow = observation_set.row_model.objects.create(
+            observation_set=observation_set, number=observation_set.last_row_number, position=position, **own
+        )
+        _record_row(project, user, Action.CREATED, row)
+    return row
 
 
-def _give_coordinates(project: Project, values: Mapping[str, Any]) -> None:
+def _give_coordinates(project: Project, user: User, values: Mapping[str, Any]) -> None:
     typed = Point(values["station"], values.get("east"), values.get("north"), values.get("height"))
     unique_points([*(point for point in load_points(project) if point.name == typed.name), typed])
     station = project.stations.get_or_create(name=typed.name)[0]
     for name in COORDINATES:
         if getattr(station, name) is None:
-            correct(station, name, values.get(name))
+            correct(project, user, station, name, values.get(name))
 
 
-def delete(*, project: Project, stored: Station | RecordedRow | ObservationSet | Computation) -> None:
+def delete_row(*, project: Project, user: User, row: Station | RecordedRow) -> None:
     """Earlier runs keep their own copy, and the original file stays."""
     with changing(project):
-        stored.delete()
+        _record_row(project, user, Action.DELETED, row)
+        if isinstance(row, NetworkRow):
+            _refuse_if_correlated(row)
+        if isinstance(row, RecordedRow) and row.line is not None:
+            held = project.sets.get(pk=row.observation_set_id)
+            old = "; ".join(shown_values(project, row).values())
+            held.edits.append(msgspec.to_builtins(Amendment(Origin("", row.line, row.key), str(row), "row", old, "")))
+            held.save(update_fields=["edits"])
+        row.delete()
+
+
+def _refuse_if_correlated(row: NetworkRow) -> None:
+    """Correlations count the rows that follow, so a gap would hand them to other observations."""
+    earlier = row.observation_set.rows.filter(position__lt=row.position).exclude(correlations=[])
+    reaches = (position + len(found) for position, found in earlier.values_list("position", "correlations"))
+    if row.correlations or any(reach >= row.position for reach in reaches):
+        raise refusal("row_correlated")
+
+
+def delete_set(*, observation_set: ObservationSet, user: User) -> None:
+    with changing(observation_set.project):
+        record(observation_set.project, user, Action.DELETED, observation_set.name)
+        observation_set.delete()

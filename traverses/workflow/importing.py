@@ -1,40 +1,44 @@
 """Store what was read from files: all of it, or nothing."""
 
-import hashlib
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Any
+import json
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+import msgspec
+from django.conf import settings
+from django.utils import translation
 
 from traverses.engine.problems import Origin, Problem, Refusal, problem
-from traverses.engine.survey import unique_points
+from traverses.engine.survey import Observation, Point, Sight, Survey, unique_points
+from traverses.formats.cycles import without_cycle_collection
 from traverses.formats.tables import Table
-from traverses.models import ObservationSet, Project, SourceFile, Station, User
-from traverses.workflow.loading import load_points
-from traverses.workflow.projects import changing
+from traverses.models import Computation, Job, ObservationSet, Project, SourceFile, Station, User
+from traverses.workflow.history import Action, record
+from traverses.workflow.inserting import insert
+from traverses.workflow.jobs import start_job
+from traverses.workflow.loading import NETWORK_FIELDS, SHEET_FIELDS, SIGHT_VALUES, kind_of, load_points
+from traverses.workflow.progress import Progress
+from traverses.workflow.projects import changing, locked, next_set_number
+from traverses.workflow.recipes import computation_for
+from traverses.workflow.running import queue_run
+from traverses.workflow.uploads import Choices, Upload, read_uploads
+
+Kind = ObservationSet.Kind
+
+_POINT_FIELDS = ("name", "east", "north", "height", "kind", "height_kind", "description", "line")
 
 
-@dataclass
-class Upload:
-    name: str
-    content: bytes
-    tables: list[Table] = field(default_factory=list)
-    faults: Sequence[Problem] = ()
-    """What kept the file from being cut into tables."""
-
-    @property
-    def all_faults(self) -> list[Problem]:
-        return [*self.faults, *(fault for table in self.tables for fault in table.faults)]
-
-    @property
-    def checksum(self) -> str:
-        return hashlib.sha256(self.content).hexdigest()
+class Imported(NamedTuple):
+    sets: list[ObservationSet]
+    computation: Computation | None
+    """The one to run now."""
 
 
 def conflicts(project: Project, uploads: Sequence[Upload]) -> Sequence[Problem]:
     """Return the points that have other coordinates in the project, or in another of the files."""
-    tables = [table for upload in uploads for table in upload.tables if not table.faults]
     try:
-        unique_points([*load_points(project), *(point for table in tables for point in table.points_given())])
+        unique_points([*load_points(project), *(point for upload in uploads for point in upload.points)])
     except Refusal as refused:
         return refused.problems
     return ()
@@ -46,51 +50,134 @@ def repetitions(project: Project, uploads: Sequence[Upload]) -> list[Problem]:
     return [problem("imported_before", Origin(u.name), name=known[u.checksum]) for u in uploads if u.checksum in known]
 
 
+def start_import(
+    *, project: Project, user: User, contents: Mapping[bytes, str], choices: Choices, compute: bool = False
+) -> Imported | Job:
+    """Import small files at once, which may raise a Refusal. Hand large ones to a worker, which also computes."""
+    if sum(map(len, contents)) <= settings.LARGEST_IMPORT_IN_REQUEST:
+        uploads = read_uploads(contents, choices, project.units)
+        with changing(project):
+            sets = import_files(project=project, user=user, uploads=uploads)
+            return Imported(sets, _computation_after(project, user, sets) if compute else None)
+    with locked(project):
+        job = Job(project=project, user=user, kind=Job.Kind.IMPORT, title=", ".join(contents.values()))
+        parameters = {"choices": dict(choices), "compute": compute, "language": translation.get_language()}
+        return start_job(job, parameters, files=contents)
+
+
+def import_and_queue(
+    *, project: Project, user: User, uploads: Sequence[Upload], compute: bool, progress: Progress
+) -> None:
+    with changing(project):
+        sets = import_files(project=project, user=user, uploads=uploads)
+        outcome: dict[str, Any] = {"sets": [held.pk for held in sets]}
+        if compute and (computation := _computation_after(project, user, sets)):
+            outcome |= {"computation": computation.pk, "job": queue_run(computation=computation, user=user).pk}
+        progress.finish(**outcome)
+
+
+def _computation_after(project: Project, user: User, sets: Sequence[ObservationSet]) -> Computation | None:
+    """Control that comes after its field book completes the computation that was waiting for it."""
+    if not sets and (computation := project.computations.last()):
+        return computation
+    sets = sets or list(project.sets.all())
+    return computation_for(project=project, user=user, sets=sets) if sets else None
+
+
+@without_cycle_collection()
 def import_files(*, project: Project, user: User, uploads: Sequence[Upload]) -> list[ObservationSet]:
     with changing(project):
-        faults = [fault for upload in uploads for fault in upload.all_faults]
-        if faults := [*faults, *conflicts(project, uploads)]:
+        if faults := [*(fault for upload in uploads for fault in upload.faults), *conflicts(project, uploads)]:
             raise Refusal(faults)
-        sets = []
+        sets: list[ObservationSet] = []
         for upload in uploads:
             source = project.files.create(
                 name=upload.name, content=upload.content, checksum=upload.checksum, uploaded_by=user
             )
-            for table in upload.tables:
-                _store_points(project, source, table)
-                if table.sights or table.sheet:
-                    sets.append(_store_set(project, source, table))
+            _store_points(project, source, upload)
+            sets += _store_field_file(source, upload, upload.survey) if upload.survey else ()
+            sets += (held for read in upload.tables for held in _store_table(source, read.table))
+            record(project, user, Action.IMPORTED, upload.name)
     return sets
 
 
-def _store_points(project: Project, source: SourceFile, table: Table) -> None:
-    stations = {station.name: station for station in project.stations.all()} if table.points else {}
+def _store_points(project: Project, source: SourceFile, upload: Upload) -> None:
+    """A station that exists is completed, or becomes control; `conflicts` has seen that none is contradicted."""
+    if not (given := upload.points):
+        return
+    described = {p.name: p.description for read in upload.tables for p in reversed(read.table.points) if p.description}
+    stored = {point.name: point for point in load_points(project)}
     added = []
-    for point in table.points:
-        if point.name not in stations:
-            stations[point.name] = Station(project=project, name=point.name, source=source, line=point.origin.line)
-            added.append(stations[point.name])
-        station = stations[point.name]
-        lacking = [name for name in ("east", "north", "height", "description") if getattr(station, name) in (None, "")]
-        filled = [name for name in lacking if getattr(point, name) not in (None, "")]
-        for name in filled:
-            setattr(station, name, getattr(point, name))
-        if station.pk and filled:
-            station.save(update_fields=filled)
-    Station.objects.bulk_create(added)
+    for point in unique_points([*stored.values(), *given]):
+        values = _point_values(point, described.get(point.name, ""))
+        if point.name not in stored:
+            added.append(values)
+            continue
+        station = project.stations.filter(name=point.name)
+        if point != (before := stored[point.name]):
+            changes = dict(zip(_POINT_FIELDS[1:6], values[1:6], strict=True))
+            is_replaced = point.origin != before.origin
+            station.update(**changes, **({"source": source, "line": values[-1], "recorded": {}} if is_replaced else {}))
+        if point.name in described:
+            station.filter(description="").update(description=described[point.name])
+    insert(Station, _POINT_FIELDS, added, project_id=project.pk, source_id=source.pk)
 
 
-def _store_set(project: Project, source: SourceFile, table: Table) -> ObservationSet:
-    stored = project.sets.create(
-        name=table.grid.file[:255],
-        kind=str(table.kind),
-        source=source,
-        angle_unit=table.units.angle,
-        length_unit=table.units.length,
-    )
-    model: Any = stored.row_model
-    model.objects.bulk_create(
-        model(observation_set=stored, position=position, line=values.pop("origin").line, **values)
-        for position, values in enumerate(record._asdict() for record in table.sights or table.sheet)
-    )
-    return stored
+def _point_values(point: Point, description: str) -> tuple[Any, ...]:
+    kinds = kind_of(point.role), kind_of(point.height_role) if point.height_role else ""
+    return (*point[:4], *kinds, description, point.origin.line)
+
+
+def _store_table(source: SourceFile, table: Table) -> Iterator[ObservationSet]:
+    held = ObservationSet(name=table.grid.file, angle_unit=table.units.angle, length_unit=table.units.length)
+    if table.sheet:
+        rows = [(record.origin.line, *record[: len(SHEET_FIELDS)]) for record in table.sheet]
+        yield _store_set(source, held, Kind.SHEET, SHEET_FIELDS, rows)
+    elif table.sights:
+        labels = (record.set for record in table.sights)
+        yield _store_sights(source, held, table.survey().sights, labels)
+
+
+def _store_field_file(source: SourceFile, upload: Upload, survey: Survey) -> Iterator[ObservationSet]:
+    """What concerns the file as a whole goes with its first set."""
+    stated = {field: value for field in ("routes", "warnings", "network") if (value := getattr(survey, field))}
+    edits = [
+        one._replace(origin=one.origin._replace(key=f"{upload.prefix}:{n}"))
+        for n, one in enumerate(upload.edits.amendments())
+    ]
+    whole = {"stated": msgspec.to_builtins(stated), "edits": msgspec.to_builtins(edits)}
+    named = {"name": upload.name, "angle_unit": survey.units.angle, "length_unit": survey.units.length}
+    if survey.sights:
+        labels = (str(sight.setup + 1) for sight in survey.sights)
+        yield _store_sights(source, ObservationSet(**named, **whole), survey.sights, labels)
+        whole = {}
+    if survey.observations:
+        rows = list(map(_observation_values, survey.observations))
+        yield _store_set(source, ObservationSet(**named, **whole), Kind.NETWORK, NETWORK_FIELDS, rows)
+
+
+def _observation_values(one: Observation) -> tuple[Any, ...]:
+    station, *others = one.at
+    backsight, target = ["", "", *others][-2:]
+    return (one.origin.line, one.kind, station, backsight, target, one.value, *one[4:8], json.dumps(one.correlations))
+
+
+def _store_sights(
+    source: SourceFile, held: ObservationSet, sights: Sequence[Sight], labels: Iterable[str]
+) -> ObservationSet:
+    fields = ("station", "target", *SIGHT_VALUES)
+    values = attrgetter(*fields)
+    rows = [(sight.origin.line, label, *values(sight)) for sight, label in zip(sights, labels, strict=True)]
+    return _store_set(source, held, Kind.FIELD_BOOK, ("set", *fields), rows)
+
+
+def _store_set(
+    source: SourceFile, held: ObservationSet, kind: Kind, fields: Sequence[str], rows: Sequence[Sequence[Any]]
+) -> ObservationSet:
+    """Each row starts with its line."""
+    held.project, held.source, held.kind, held.name = source.project, source, kind, held.name[:255]
+    held.number, held.last_row_number = next_set_number(source.project), len(rows)
+    held.save()
+    numbered = ((number, number, *row) for number, row in enumerate(rows, 1))
+    insert(held.row_model, ("number", "position", "line", *fields), numbered, observation_set_id=held.pk)
+    return held

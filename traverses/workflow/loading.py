@@ -1,90 +1,151 @@
 """Stored rows -> Survey and Options."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import groupby
 from typing import Any, cast
 
-from traverses.engine.options import Method, NodeWeights, Options
+import msgspec
+
+from traverses.engine.options import Exclusion, Method, NodeWeights, Options
 from traverses.engine.problems import Origin, Problem, Refusal, problem
-from traverses.engine.survey import Point, Survey, merge
+from traverses.engine.survey import Observation, Point, Role, Survey, merge
+from traverses.engine.survey import Sight as SightValues
 from traverses.formats import records
+from traverses.formats.cycles import without_cycle_collection
 from traverses.formats.stored_run import Input
-from traverses.models import Computation, ObservationSet, Project, SheetRow, Sight, Station
+from traverses.models import Computation, ObservationSet, Project, RecordedRow, Station
+from traverses.models.observations import STATIONS
 
 Overrides = Mapping[str, Mapping[str, float]]
 """Values to try in place of the stored ones, by row key and field."""
 
-STATIONS = "stations"
+TYPED_STATIONS = "the project's stations"
+SIGHT_VALUES = tuple(field for field in SightValues._fields[2:] if field not in ("setup", "origin"))
+"""What a stored sight and the engine's have in common, after station and target."""
+SHEET_FIELDS = ("station", "angle", "distance", "bearing")
+NETWORK_FIELDS = ("kind", "station", "backsight", "target", "value", *Observation._fields[4:])
 
 
-def row_key(holder: int | str, row_id: int) -> str:
-    """`holder` is the observation set's id, or STATIONS."""
-    return f"{holder}:{row_id}"
+def find_row(project: Project, key: str) -> Station | RecordedRow | None:
+    holder, _, rest = key.partition(":")
+    if holder == STATIONS:
+        return project.stations.filter(name=rest).first()
+    if not all(part.isascii() and part.isdecimal() and len(part) < 10 for part in (holder, rest)):
+        return None
+    held = project.sets.filter(number=int(holder)).first()
+    return held.rows.filter(number=int(rest)).first() if held else None
 
 
-def load_input(computation: Computation, overrides: Overrides | None = None) -> Input:
+def load_options(computation: Computation) -> Options:
     project = computation.project
     method = cast(Method, computation.method) or None
-    options = Options(
+    is_rigorous = method in (None, "least-squares")
+    return Options(
         method=method,
-        route=() if method == "node" else tuple(computation.route),
+        route=() if method in ("node", "least-squares") else tuple(computation.route),
         precision=project.precision,
         rule=project.rule,
         schmid_split=computation.schmid_split or None if method == "schmid" else None,
         node_weights=cast(NodeWeights, computation.node_weights),
+        roles=tuple(sorted(computation.roles.items())),
+        control_role=cast(Role, computation.control_role) if is_rigorous else "fixed",
+        control_sd=computation.control_sd,
+        exclusions=msgspec.convert(computation.exclusions, tuple[Exclusion, ...]),
+        robust=computation.robust and is_rigorous,
+        reweight=computation.reweight and is_rigorous,
+        reduction=project.reduction,
     )
-    return Input(load_survey(project, list(computation.sets.all()), overrides or {}), options)
 
 
-def load_survey(project: Project, sets: Sequence[ObservationSet], overrides: Overrides) -> Survey:
+@without_cycle_collection()
+def load_input(computation: Computation, overrides: Overrides | None = None) -> Input:
     """Return the sets' observations with the stations that they name, or refuse with all the faults of the rows."""
-    sights = _records(Sight, records.SightRecord, sets, overrides)
-    sheets = _records(SheetRow, records.SheetRecord, sets, overrides)
-    surveys: list[Survey] = []
     faults: list[Problem] = []
-    for one in sets:
-        if one.pk in sheets:
-            faults += records.sheet_faults(sheets[one.pk])
-            surveys.append(replace(records.sheet_survey(sheets[one.pk]), units=one.units))
-        elif one.pk in sights:
-            faults += records.sight_faults(sights[one.pk])
-            surveys.append(replace(records.field_book_survey(sights[one.pk]), units=one.units))
-    survey = merge(surveys)
+    survey = merge([part for held in computation.sets.all() for part in _survey_of(held, overrides or {}, faults)])
     named = {name for sight in survey.sights for name in sight[:2]}.union(*(o.at for o in survey.observations))
-    points = tuple(point for point in load_points(project) if point.name in named)
+    points = tuple(point for point in load_points(computation.project, computation) if point.name in named)
     for point in points:
         if (point.east is None) != (point.north is None):
             lacking = "east" if point.east is None else "north"
             faults.append(problem("half_a_point", point.origin, point=point.name, column=lacking))
     if faults:
         raise Refusal(faults)
-    return replace(survey, points=points)
+    options = load_options(computation)
+    roles = tuple(role for role in options.roles if role[0] in named)
+    return Input(replace(survey, points=points), replace(options, roles=roles))
 
 
-def load_points(project: Project) -> list[Point]:
-    rows = project.stations.values_list("pk", "source__name", "line", "kind", "name", "east", "north", "height")
+def role_of(kind: str) -> Role:
+    return "fixed" if kind == Station.Kind.CONTROL else cast(Role, kind)
+
+
+def kind_of(role: Role) -> str:
+    return Station.Kind.CONTROL.value if role == "fixed" else role
+
+
+def load_points(project: Project, computation: Computation | None = None) -> list[Point]:
+    """A computation never takes its own result as control: it sees an adopted point as it was before."""
+    own = project.stations.filter(adopted_from__computation=computation) if computation else project.stations.none()
+    before = {name: adoption.get("before") for name, adoption in own.values_list("name", "adoption")}
+    fields = ("name", "source__name", "line", "east", "north", "height", "kind", "height_kind")
+    rows = (
+        (name, *before[name]) if name in before else (name, *values)
+        for name, *values in project.stations.values_list(*fields)
+        if before.get(name, True)
+    )
     return [
         Point(
-            *(name, east, north, height),
-            Origin(file or "the project's stations", line, row_key(STATIONS, pk)),
-            "fixed" if kind == Station.Kind.CONTROL else "new",
+            *(name, east, north, height, Origin(file or TYPED_STATIONS, line, f"{STATIONS}:{name}")),
+            *(role_of(kind), role_of(height_kind) if height_kind else None),
         )
-        for pk, file, line, kind, name, east, north, height in rows
+        for name, file, line, east, north, height, kind, height_kind in rows
     ]
 
 
-def _records(
-    model: type[Sight] | type[SheetRow], record: Any, sets: Sequence[ObservationSet], overrides: Overrides
-) -> dict[int, list[Any]]:
-    names = {one.pk: one.name for one in sets}
-    rows = model.objects.filter(observation_set__in=sets).values_list(
-        "observation_set", "pk", "line", *record._fields[:-1]
-    )
-    found: dict[int, list[Any]] = {}
-    for set_id, group in groupby(rows, key=lambda row: row[0]):
-        found[set_id] = []
-        for _, pk, line, *values in group:
-            one = record(*values, Origin(names[set_id], line, row_key(set_id, pk)))
-            found[set_id].append(one._replace(**overrides[one.origin.key]) if one.origin.key in overrides else one)
-    return found
+def _survey_of(held: ObservationSet, overrides: Overrides, faults: list[Problem]) -> Iterator[Survey]:
+    """Yield nothing for an empty set."""
+    if held.kind == ObservationSet.Kind.SHEET:
+        sheet = [records.SheetRecord._make((*row, origin)) for origin, row in _rows(held, SHEET_FIELDS, overrides)]
+        faults += records.sheet_faults(sheet) if sheet else ()
+        survey = records.sheet_survey(sheet)
+        is_empty = not sheet
+    elif held.kind == ObservationSet.Kind.NETWORK:
+        survey = Survey(observations=tuple(_observations(held, overrides)))
+        is_empty = not survey.observations
+    else:
+        survey = Survey(sights=tuple(_sights(held, overrides, faults)))
+        is_empty = not survey.sights
+    if not is_empty:
+        stated = msgspec.convert(held.stated, Survey)
+        yield replace(survey, units=held.units, **{field: getattr(stated, field) for field in held.stated})
+
+
+def _rows(held: ObservationSet, fields: Sequence[str], overrides: Overrides) -> Iterator[tuple[Origin, Sequence[Any]]]:
+    name, prefix = held.name, f"{held.number}:"
+    for row in held.rows.values_list("number", "line", *fields):
+        key = f"{prefix}{row[0]}"
+        values = row[2:]
+        if key in overrides:
+            values = tuple(overrides[key].get(field, value) for field, value in zip(fields, values, strict=True))
+        yield Origin(name, row[1], key), values
+
+
+def _sights(held: ObservationSet, overrides: Overrides, faults: list[Problem]) -> Iterator[SightValues]:
+    """Consecutive rows of one station are one set-up, unless their set differs."""
+    setup, current = -1, None
+    cut = SightValues._fields.index("origin")
+    for origin, row in _rows(held, ("set", "station", "target", *SIGHT_VALUES), overrides):
+        if row[:2] != current:
+            setup, current = setup + 1, row[:2]
+        sight = SightValues._make((row[1], row[2], setup, *row[3:cut], origin, *row[cut:]))
+        if sight.station == sight.target:
+            faults.append(problem("sight_to_itself", origin, point=sight.station))
+        elif sight[3:7] == (None, None, None, None) and sight.height_difference is None:
+            faults.append(problem("sight_empty", origin, station=sight.station, target=sight.target))
+        yield sight
+
+
+def _observations(held: ObservationSet, overrides: Overrides) -> Iterator[Observation]:
+    for origin, (kind, *names, value, setup, sd, below, above, correlations) in _rows(held, NETWORK_FIELDS, overrides):
+        at = tuple(filter(None, names))
+        yield Observation(kind, at, value, origin, setup, sd, below, above, tuple(correlations))

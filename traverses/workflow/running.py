@@ -1,69 +1,131 @@
-"""Define computations and run them."""
+"""Run a computation, and tell whether a run is still current."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterator
 
-from django.db import transaction
-from django.utils import timezone
+import msgspec
+from django.conf import settings
 
 from surveyweb import __version__
 from traverses.engine.compute import compute
 from traverses.engine.problems import Problem, Refusal
+from traverses.engine.result import Result
 from traverses.formats import stored_run
-from traverses.models import Computation, ObservationSet, Project, Run, User
+from traverses.models import Closure, Computation, Job, Run, RunContent, User
+from traverses.reports import names, verdict
+from traverses.workflow.amending import amendments_of
+from traverses.workflow.history import Action, record
+from traverses.workflow.jobs import start_job
 from traverses.workflow.loading import load_input
-from traverses.workflow.projects import changing
+from traverses.workflow.progress import IN_REQUEST, Progress
+from traverses.workflow.projects import locked
+
+_MOST_CLOSURES = 500
 
 
-def save_computation(*, computation: Computation, sets: Iterable[ObservationSet]) -> Computation:
-    with changing(computation.project):
-        computation.save()
-        computation.sets.set(sets)
-    return computation
+def is_large(computation: Computation) -> bool:
+    most: int = settings.LARGEST_IN_REQUEST
+    return sum(held.rows[: most + 1].count() for held in computation.sets.all()) > most
 
 
-def computation_for(*, project: Project, sets: list[ObservationSet]) -> Computation:
-    """Return the computation of exactly these sets, made if there is none."""
-    for computation in project.computations.prefetch_related("sets"):
-        if set(computation.sets.all()) == set(sets):
-            return computation
-    name = sets[0].name if len(sets) == 1 else f"{sets[0].name[:200]} and {len(sets) - 1} more"
-    return save_computation(computation=Computation(project=project, name=name), sets=sets)
+def job_subject(computation: Computation) -> str:
+    return f"run:{computation.pk}:{computation.project.revision}"
 
 
-def run_computation(*, computation: Computation, user: User) -> Run:
+def start_run(*, computation: Computation, user: User) -> Run | Job:
+    """Run a small computation at once, which may raise a Refusal. Hand a large one to a worker."""
+    if not is_large(computation):
+        return run_computation(computation=computation, user=user)
+    return queue_run(computation=computation, user=user)
+
+
+def queue_run(*, computation: Computation, user: User) -> Job:
+    with locked(computation.project):
+        job = Job(project=computation.project, user=user, kind=Job.Kind.RUN, title=computation.name)
+        return start_job(job, {"computation": computation.pk}, subject=job_subject(computation))
+
+
+def run_computation(*, computation: Computation, user: User, progress: Progress = IN_REQUEST) -> Run:
     """Store a new run, unless the latest has the same input and result. Raises Refusal."""
+    progress.reach("loading")
     # Read before the data: a change in between then makes the run look outdated, never current.
-    computation.project.refresh_from_db()
-    computation.refresh_from_db(fields=["method", "route", "schmid_split", "node_weights"])
+    project = computation.project
+    project.refresh_from_db()
+    revision = project.revision
+    computation.refresh_from_db()
+    computation.project = project
     given = load_input(computation)
+    amendments = list(amendments_of(computation, {point.name for point in given.survey.points}))
+    progress.reach("computing")
     result = compute(given.survey, given.options)
+    progress.reach("storing")
+    packed = stored_run.pack(given, result)
     run = Run(
         computation=computation,
         method=result.method,
         verdict=result.verdict,
         tolerance_used=max((check.share for check in result.checks if check.share is not None), default=None),
-        stored_input=stored_run.write(given),
-        stored_result=stored_run.write(result),
-        input_checksum=stored_run.checksum(given),
-        checksum=stored_run.checksum(given, result),
+        size=len(given.survey.sights) + len(given.survey.observations),
+        epsg=given.options.reduction.epsg,
+        input_checksum=packed.input_checksum,
+        checksum=packed.checksum,
         product_version=__version__,
-        project_revision=computation.project.revision,
+        project_revision=revision,
         made_by=user,
     )
+    closures = list(closures_of(run, result))
+    del given, result
     # A result that would not open again, as with a NaN in it, fails here and is never stored.
-    stored_run.read_result(bytes(run.stored_result))
-    with transaction.atomic():
-        Project.objects.filter(pk=computation.project_id).update(changed_at=timezone.now())
-        latest = computation.runs.summaries().first()
-        if latest and latest.checksum == run.checksum:
-            return latest
-        run.number = latest.number + 1 if latest else 1
-        run.save()
+    stored_run.read_result(packed.result)
+    content = RunContent(input=packed.input, result=packed.result, amendments=msgspec.to_builtins(amendments))
+    with locked(project):
+        run = _store(run, content, closures)
+        progress.finish(computation=computation.pk, run=run.number)
     return run
 
 
+def _store(run: Run, content: RunContent, closures: list[Closure]) -> Run:
+    computation = run.computation
+    latest: Run | None = computation.runs.first()
+    if latest and latest.checksum == run.checksum:
+        return latest
+    run.number = latest.number + 1 if latest else 1
+    run.save()
+    content.run = run
+    content.save(force_insert=True)
+    Closure.objects.filter(run__computation=computation).delete()
+    Closure.objects.bulk_create(closures)
+    computation.latest_verdict = run.verdict
+    computation.save(update_fields=["latest_verdict"])
+    remark = f"{names.METHODS[run.method]}: {names.VERDICTS[run.verdict]}"  # type: ignore[index]
+    record(computation.project, run.made_by, Action.RAN, f"{computation.name}, {run}", remark=remark)
+    return run
+
+
+def closures_of(run: Run, result: Result) -> Iterator[Closure]:
+    """An even sample of a large network, which would otherwise drown all others."""
+    checks = verdict.checks_by_subject(result)
+    places = {p.name: (p.east, p.north) for p in result.points if p.east is not None and p.north is not None}
+    control = {point.name for point in result.points if point.fixed}
+    closed = [traverse for traverse in result.traverses if traverse.misclosure is not None]
+    for traverse in closed[:: len(closed) // _MOST_CLOSURES + 1]:
+        ends = (traverse.stations[0], traverse.stations[-1])
+        yield Closure(
+            run=run,
+            name=traverse.name,
+            length=traverse.length,
+            span=math.dist(places[ends[0]], places[ends[1]]) if places.keys() >= set(ends) else 0.0,
+            # Least squares and nodes move the ends of a traverse, and hide a scale error in them.
+            longitudinal=traverse.longitudinal if control.issuperset(ends) else None,
+            shares={check.name: check.share for check in checks[traverse.name] if check.share is not None},
+        )
+
+
 def why_refused(computation: Computation) -> tuple[Problem, ...]:
-    """Compute without storing anything, and return what stands in the way."""
+    """Return what stands in the way, and store nothing. Of a large computation, only its job can tell."""
+    if is_large(computation):
+        job = computation.project.jobs.filter(subject=job_subject(computation)).first()
+        return msgspec.convert(job.problems, tuple[Problem, ...]) if job else ()
     try:
         given = load_input(computation)
         compute(given.survey, given.options)

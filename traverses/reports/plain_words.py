@@ -1,0 +1,40 @@
+"""How good a result is, for a reader who is no surveyor."""
+
+import statistics
+from collections.abc import Iterator
+
+from traverses.engine.result import Result
+from traverses.formats.formatting import Formatter
+
+VERDICTS = {
+    "pass": "The survey meets the tolerances that it was checked against.",
+    "fail": "The survey exceeds at least one of the tolerances that it was checked against.",
+    "unchecked": "The survey could not be fully checked against tolerances.",
+}
+
+
+def accuracy(result: Result, show: Formatter) -> Iterator[str]:
+    def small(value: float) -> str:
+        return show.with_unit(show.small_length(value, sign=False), show.small_length_unit)
+
+    found = [point.accuracy for point in result.points if point.accuracy]
+    if errors := [error for one in found if (error := one.position_error) is not None]:
+        yield (
+            f"Relative to the given points, the position of a new point is typically uncertain by "
+            f"{small(statistics.median(errors))}, and at worst by {small(max(errors))}. "
+            "In about one case in three the true error is larger, and very rarely is it more than three times as large."
+        )
+    if errors := [one.sd_height for one in found if one.sd_height is not None]:
+        usual, worst_case = small(statistics.median(errors)), small(max(errors))
+        yield f"A height is typically uncertain by {usual}, and at worst by {worst_case}."
+    closed = [traverse for traverse in result.traverses if traverse.misclosure is not None]
+    if closed and not found:
+        worst = max(closed, key=lambda traverse: traverse.misclosure or 0)
+        length = show.with_unit(show.length(worst.length, 0), show.length_unit)
+        yield (
+            "The measurements were carried from a known point to a known point, or back to their start. They missed it "
+            f"by at most {small(worst.misclosure or 0)}, after {length}. "
+            "That difference has been spread over the points."
+        )
+    if result.side_shots:
+        yield "Points marked as side shots were measured from one station, and have no independent check."

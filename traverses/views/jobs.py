@@ -1,0 +1,59 @@
+"""The page of a job: its stage while it runs, and then on to what it has made."""
+
+import msgspec
+from django.http import HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+
+from traverses.engine.problems import Problem
+from traverses.models import Job
+from traverses.views.access import Request, find_job
+from traverses.views.responses import leave_for, page
+from traverses.workflow import jobs
+from traverses.workflow.permissions import require_active
+from traverses.workflow.preparing import COMPARISON, CONTROL
+from traverses.workflow.progress import STAGES
+
+
+def job(request: Request, job_id: int) -> HttpResponse:
+    found = find_job(request, job_id)
+    if request.method == "POST":
+        if request.POST.get("action") == "again":
+            require_active(found.project)
+            jobs.try_again(found)
+        else:
+            jobs.cancel(found)
+        return redirect(found)
+    if not found.is_finished:
+        # Should every worker be dead, the page must still not say "running" for ever.
+        jobs.recover()
+        found.refresh_from_db()
+    context = {
+        "project": found.project,
+        "job": found,
+        "stage": STAGES[found.stage][0] if found.stage else "",
+        "faults": msgspec.convert(found.problems, list[Problem]),
+    }
+    if found.status == Job.Status.DONE:
+        url, is_file = _outcome(found)
+        if not is_file:
+            return leave_for(request, url)
+        context["file_url"] = url
+    return page(request, "job.html", context, "job")
+
+
+def _outcome(done: Job) -> tuple[str, bool]:
+    """Return the URL of what it has made, and whether that is a file."""
+    outcome, what = done.outcome, done.parameters.get("what")
+    if "job" in outcome:
+        return reverse("job", args=[outcome["job"]]), False
+    if done.kind == Job.Kind.IMPORT:
+        return done.project.get_absolute_url(), False
+    if done.kind == Job.Kind.RUN:
+        return reverse("computation", args=[outcome["computation"]]), False
+    if publication := done.parameters["publication"]:
+        return reverse("publication-part", args=[publication, f"download.{what}"]), True
+    run = [outcome["computation"], outcome["run"]]
+    if what in (COMPARISON, CONTROL):
+        return reverse("compare" if what == COMPARISON else "control", args=run), False
+    return reverse("download", args=[*run, what]), True

@@ -1,0 +1,61 @@
+"""The role of each point in one computation."""
+
+from django.http import HttpResponse
+from django.shortcuts import redirect
+
+from traverses.formats.formatting import Formatter
+from traverses.models import Computation
+from traverses.reports import names
+from traverses.views.access import Request, find_computation
+from traverses.views.computations import run_and_show
+from traverses.views.listing import page_of
+from traverses.views.responses import page
+from traverses.workflow.loading import load_points
+from traverses.workflow.recipes import set_roles
+
+
+def _named_in(computation: Computation) -> set[str]:
+    fields = {"sheet": ("station",), "field-book": ("station", "target"), "network": ("station", "backsight", "target")}
+    return {
+        name
+        for held in computation.sets.all()
+        for field in fields[held.kind]
+        for name in held.rows.order_by().values_list(field, flat=True).distinct()
+    }
+
+
+def roles(request: Request, computation_id: int) -> HttpResponse:
+    computation = find_computation(request, computation_id)
+    project = computation.project
+    if request.method == "POST":
+        # Only what the user has changed, so that a colleague's choice for another point stays.
+        rows = zip(*(request.POST.getlist(part) for part in ("point", "seen", "role")), strict=False)
+        chosen = {
+            name: role
+            for name, seen, role in rows
+            if role != seen and role in ("", *names.ROLES) and name.isprintable()
+        }
+        set_roles(computation=computation, user=request.user, roles=chosen)
+        return redirect(run_and_show(request, computation))
+    named, show = _named_in(computation), Formatter(project.units)
+    points = [p for p in load_points(project, computation) if p.name in named and (p.east, p.height) != (None, None)]
+    shown = page_of(sorted(points, key=lambda p: p.role in ("new", "listed")), request.GET, lambda p: (p.name,), 100)
+    usual = {**names.ROLES, "fixed": names.ROLES[computation.control_role], "listed": "Not used", "unused": "Left out"}
+    context = {
+        "project": project,
+        "computation": computation,
+        "show": show,
+        "page": shown,
+        "searchable": len(points) > 12,
+        "roles": names.ROLES,
+        "rows": [
+            (
+                p.name,
+                (*show.coordinates(p.east, p.north), show.length(p.height)),
+                usual[p.role],
+                computation.roles.get(p.name, ""),
+            )
+            for p in shown
+        ],
+    }
+    return page(request, "computations/roles.html", context, "roles")
