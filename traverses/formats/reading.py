@@ -1,6 +1,5 @@
 """Read files of any supported kind, recognised by their content."""
 
-import gc
 from collections.abc import Iterable, Iterator
 from importlib import import_module
 
@@ -8,6 +7,7 @@ from traverses.engine.problems import Origin, Problem, Refusal, problem, refusal
 from traverses.engine.survey import Survey, merge
 from traverses.formats.cells import ReadOptions
 from traverses.formats.columns import LENGTH_FIELDS, kind_of
+from traverses.formats.cycles import without_cycle_collection
 from traverses.formats.field_file import OPTION_NEEDED, FieldFile
 from traverses.formats.grids import read_grids
 from traverses.formats.limits import check_size
@@ -22,14 +22,8 @@ def read_field_file(file: str, data: bytes, options: ReadOptions) -> FieldFile |
     check_size(file, len(data))
     if not (module := reader_for(file, data)):
         return None
-    # Searching the many new objects for cycles, which they do not have, would take as long as reading.
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
+    with without_cycle_collection():
         field_file: FieldFile = import_module(f"traverses.formats.{module}").read(file, data, options)
-    finally:
-        if collecting:
-            gc.enable()
     return field_file
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from traverses.engine.problems import Origin, refusal
 from traverses.engine.renaming import renamed
-from traverses.engine.survey import Point, Sight, Survey
+from traverses.engine.survey import Point, Sight, Survey, unique_points
 from traverses.formats.cells import clean_name
 from traverses.formats.parsing import Unreadable
 from traverses.reports.amendments import Amendment
@@ -63,6 +63,24 @@ class FieldEdits:
             yield Amendment(origin, one.old, "target" if one.line else "name", one.old, one.new)
         for setup in self.setups:
             yield Amendment(Origin("", int(setup.line)), setup.station, "setup", "", setup.station)
+
+
+def as_field_book(survey: Survey) -> Survey:
+    """Name each point once, and make a sight of each direction that shares its circle with sights.
+
+    Such is a backsight that was set and never pointed at. Stored apart from its set-up, it would orient nothing.
+    """
+    setups = {sight.setup for sight in survey.sights}
+    joining: dict[int, list[Sight]] = {}
+    others = []
+    for one in survey.observations:
+        if one.kind == "direction" and one.setup in setups:
+            sight = Sight(one.at[0], one.at[1], one.setup, one.value, origin=one.origin, sd_direction=one.sd)
+            joining.setdefault(one.setup, []).append(sight)
+        else:
+            others.append(one)
+    sights = tuple(one for sight in survey.sights for one in (*joining.pop(sight.setup, ()), sight))
+    return replace(survey, points=unique_points(survey.points), sights=sights, observations=tuple(others))
 
 
 def edits_in(choices: Mapping[str, str], prefix: str) -> FieldEdits:

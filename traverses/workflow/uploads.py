@@ -18,7 +18,7 @@ from traverses.formats.cycles import without_cycle_collection
 from traverses.formats.reading import FieldFile, read_field_file, tables_in
 from traverses.formats.tables import Table, read_table
 from traverses.formats.text import CODE_PAGES
-from traverses.workflow.field_edits import FieldEdits, edits_in
+from traverses.workflow.field_edits import FieldEdits, as_field_book, edits_in
 
 PASTED = "Pasted text"
 
@@ -73,7 +73,7 @@ def read_uploads(contents: Mapping[bytes, str], choices: Choices, units: Units |
         try:
             upload.field_file = read_field_file(upload.name, upload.content, upload.options)
             if upload.field_file:
-                upload.survey = upload.field_file.survey
+                upload.survey = as_field_book(upload.field_file.survey)
                 upload.edits = edits_in(choices, upload.prefix)
                 upload.survey = upload.edits.applied_to(upload.survey, upload.name)
             else:

@@ -77,7 +77,7 @@ def line_heights(
     middles = [
         (heights.get(a, usual) + heights.get(b, usual)) / 2 + raised.get(frozenset((a, b)), 0.0) for a, b in ends
     ]
-    return np.array(middles) + reduction.geoid_height
+    return np.array([middle + reduction.geoid_height for middle in middles])
 
 
 def _carried_heights(survey: Survey, sights: Sequence[Sight]) -> dict[str, float]:

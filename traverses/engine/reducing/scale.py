@@ -137,4 +137,4 @@ def with_wrong_unit(result: Result, survey: Survey, options: Options) -> Result 
         if one.residual and one.kind in ("distance", "direction", "angle")
     )
     cause = wrong_unit(survey, options) if is_gross else None
-    return cause and _instead_of_suspects(result, cause)
+    return _instead_of_suspects(result, cause) if cause else None

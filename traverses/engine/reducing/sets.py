@@ -54,7 +54,7 @@ def mean_sights(sights: Sequence[Sight], precision: Precision) -> list[MeanSight
     in_face_one, second_face, _ = reduce_to_face_one(sights)
     faced = zip(in_face_one, (-1 if turned else 1 for turned in second_face), strict=True)
     stays = [list(_series(list(stay))) for _, stay in groupby(faced, key=lambda entry: entry[0].station)]
-    by_file = defaultdict(list)
+    by_file: dict[str, list[_Series]] = defaultdict(list)
     for stay in stays:
         by_file[stay[0].sights[0].origin.file] += stay
     usual = {file: _face_errors(series, (0.0, 0.0), 1) for file, series in by_file.items()}
@@ -134,8 +134,16 @@ def _mean_sight(series: _Series, collimation: float, index_error: float, precisi
         zenith = fmean([one.value - one.face * (series.index_error or 0.0) for one in series.zeniths])
     return MeanSight(
         *(sights[0].station, sights[0].target, sights[0].origin, len(sights), len({s.setup for s in sights})),
-        *(series.direction and on_circle(series.direction), series.collimation, spreads[0]),
-        *(zenith, series.index_error, spreads[1], distance, spreads[2], is_slope, sum(doubtful, ())),
+        direction=series.direction and on_circle(series.direction),
+        collimation=series.collimation,
+        direction_spread=spreads[0],
+        zenith=zenith,
+        index_error=series.index_error,
+        zenith_spread=spreads[1],
+        distance=distance,
+        distance_spread=spreads[2],
+        is_slope=is_slope,
+        doubtful=sum(doubtful, ()),
     )
 
 
