@@ -1,6 +1,6 @@
 """Compute a survey by least squares."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +13,7 @@ from traverses.engine.least_squares import outcome
 from traverses.engine.least_squares.accuracy import accuracies, effects
 from traverses.engine.least_squares.cautions import cautions
 from traverses.engine.least_squares.closures import classical_closures
-from traverses.engine.least_squares.findings import UNCONTROLLED, Adjustment
+from traverses.engine.least_squares.findings import Adjustment
 from traverses.engine.least_squares.limits import check_network
 from traverses.engine.least_squares.network import Network, build_network
 from traverses.engine.least_squares.residuals import DETECTABLE_FACTOR, ratio_bounds
@@ -107,15 +107,9 @@ def _closures(
         layout = layout or lay_out(replace(survey, sights=(), observations=tuple(observed.kept)), options)
     except Refusal:
         return [], []
-    return classical_closures(layout, places, set(_unchecked_sides(adjusted)), options)
-
-
-def _unchecked_sides(adjusted: Sequence[AdjustedObservation]) -> Iterator[tuple[str, ...]]:
-    """Yield, both ways, the sides that nothing checks but their own repetitions: n of those share n − 1."""
-    left: dict[frozenset[str], float] = {}
-    for one in adjusted:
-        if one.kind == "distance" and one.redundancy is not None:
-            ends = frozenset(one.at)
-            left[ends] = left.get(ends, 1.0) + one.redundancy - 1
-    for first, second in (ends for ends, share in left.items() if share < UNCONTROLLED / 1000):
-        yield from ((first, second), (second, first))
+    shares = ((one.at, one.redundancy) for one in adjusted if one.kind == "distance" and one.redundancy is not None)
+    sheets, checks = [], []
+    for closed in classical_closures(layout, places, shares, options):
+        sheets.append(closed.sheet)
+        checks += closed.checks
+    return sheets, checks

@@ -1,14 +1,14 @@
 """The classical closures of the traverses inside a network, each between its adjusted ends."""
 
 import cmath
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
-from traverses.engine.checks import Check
-from traverses.engine.classical.adjust import close_and_check
+from traverses.engine.classical.adjust import Closed, close_and_check
 from traverses.engine.classical.circles import Circle
 from traverses.engine.classical.closure import Distribution
 from traverses.engine.classical.layout import Layout
@@ -16,8 +16,8 @@ from traverses.engine.classical.measurements import Measurements
 from traverses.engine.classical.nodes import branch_along, oriented_branch, shared_circles
 from traverses.engine.classical.prepare import prepare
 from traverses.engine.classical.traverse import Anchor, Traverse
-from traverses.engine.classical.working import TraverseResult
 from traverses.engine.geometry import mean_angle, on_circle
+from traverses.engine.least_squares.findings import UNCONTROLLED
 from traverses.engine.options import Options
 from traverses.engine.problems import Refusal
 
@@ -25,21 +25,29 @@ Places = Mapping[str, complex]
 
 
 def classical_closures(
-    layout: Layout, places: Places, unchecked_sides: set[tuple[str, ...]], options: Options
-) -> tuple[list[TraverseResult], list[Check]]:
-    """A traverse that nothing checks closes on its adjusted end whatever was measured, so it shows no misclosure."""
-    sheets, checks = [], []
+    layout: Layout, places: Places, shares: Iterable[tuple[tuple[str, ...], float]], options: Options
+) -> Iterator[Closed]:
+    """A traverse that nothing checks closes on its adjusted end whatever was measured, so it shows no misclosure.
+
+    `shares` holds the ends and the redundancy number of each distance.
+    """
+    unchecked_sides = set(_unchecked_sides(shares))
     for traverse in _traverses(layout, places):
         stations = traverse.route.stations
         adjusted = Distribution(np.diff([places[name] for name in stations]))
         unchecked = bool(unchecked_sides) and any(ends in unchecked_sides for ends in pairwise(stations))
-        try:
-            closed = close_and_check(traverse, lambda *_, found=adjusted: found, options, unchecked, unchecked)
-        except Refusal:
-            continue
-        sheets.append(closed.sheet)
-        checks += closed.checks
-    return sheets, checks
+        with suppress(Refusal):
+            yield close_and_check(traverse, lambda *_, found=adjusted: found, options, unchecked, unchecked)
+
+
+def _unchecked_sides(shares: Iterable[tuple[tuple[str, ...], float]]) -> Iterator[tuple[str, ...]]:
+    """Yield, both ways, the sides that nothing checks but their own repetitions: n of those share n − 1."""
+    left: dict[frozenset[str], float] = {}
+    for at, share in shares:
+        ends = frozenset(at)
+        left[ends] = left.get(ends, 1.0) + share - 1
+    for first, second in (ends for ends, share in left.items() if share < UNCONTROLLED / 1000):
+        yield from ((first, second), (second, first))
 
 
 def _traverses(layout: Layout, places: Places) -> Iterator[Traverse]:

@@ -28,7 +28,9 @@ class Determined:
     """Whether the datum in plan, and in height, is an arbitrary one."""
 
 
-def determine(network: Network, estimate: Estimate, precision: Precision, left_out: Mask) -> Determined:
+def determine(
+    network: Network, estimate: Estimate, precision: Precision, left_out: Mask, *, may_be_free: bool = True
+) -> Determined:
     """`left_out` are the coordinates that are already known to be undetermined."""
     while len((network := network.only(~network.touching(left_out))).rows):
         system = System(network, estimate, precision)
@@ -37,7 +39,7 @@ def determine(network: Network, estimate: Estimate, precision: Precision, left_o
         if (lone := _on_one_line(system)).any():
             left_out = left_out | lone
             continue
-        local = _choose_datum(system, moving)
+        local = _choose_datum(system, moving) if may_be_free else (False, False)
         if not (moving := _still_moving(system)).any():
             return Determined(system, left_out, local)
         lost = system.unknowns.by_point(moving.astype(float)) > 0

@@ -84,9 +84,8 @@ class Evidence:
 
 def evidence_of(system: System, control: Mask, given: Floats, sd: Floats, variance: float) -> Evidence:
     """The system holds all `control` coordinates at its estimate. They are given with `sd`, which may be zero."""
-    count = int(control.sum())
-    numbers = np.where(control, np.cumsum(control).reshape(control.shape) - 1, NONE)
-    design = system.geometry.design(Unknowns(numbers, np.full(len(system.estimate.orientations), NONE), count))
+    unknowns = Unknowns.numbered(control, np.zeros(len(system.estimate.orientations), dtype=bool))
+    count, numbers, design = unknowns.count, unknowns.coordinates, system.geometry.design(unknowns)
     weighted = (system.weights @ design).tocsc()
     residuals = system.geometry.residuals + design @ (given - system.estimate.coordinates)[control]
     coupling, direct = (system.design.T @ weighted).tocsc(), (design.T @ weighted).toarray()

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from traverses.engine.geometry import Floats, Indices
+from traverses.engine.geometry import Floats, Indices, Mask
 from traverses.engine.least_squares.network import EAST, HEIGHT, NONE, NORTH, PLAN, Network, Rows
 from traverses.engine.survey import Kind
 
@@ -41,9 +41,13 @@ class Unknowns:
         in_use = np.zeros(len(estimate.orientations), dtype=bool)
         in_use[network.rows.circle] = True
         in_use[NONE] = False
-        unknown = np.concatenate(((network.observed & ~network.points.fixed).ravel(), in_use))
+        return cls.numbered(network.observed & ~network.points.fixed, in_use)
+
+    @classmethod
+    def numbered(cls, coordinates: Mask, orientations: Mask) -> "Unknowns":
+        unknown = np.concatenate((coordinates.ravel(), orientations))
         columns = np.where(unknown, np.cumsum(unknown) - 1, NONE)
-        size = network.observed.size
+        size = coordinates.size
         return cls(columns[:size].reshape(-1, 3), columns[size:], int(unknown.sum()))
 
     def by_point(self, values: Floats) -> Floats:
@@ -115,17 +119,20 @@ class Geometry:
         slopes[zenith, HEIGHT] = -self.level[zenith] / self.slope[zenith] ** 2
         return slopes
 
-    def design(self, unknowns: Unknowns) -> sparse.csr_array:
-        """The derivatives by the unknowns. Those that happen to be zero keep their place in the pattern."""
+    def derivatives(self, unknowns: Unknowns) -> tuple[Indices, Floats]:
+        """The columns, or NONE, and the values: by station, target, backsight and orientation."""
         target, backsight = self._towards_target(), -_across(self.back, self.back_level)
         station = -target
         station[:, PLAN] -= backsight
-        columns = _columns(self.rows, unknowns)
-        values = np.column_stack((station, target, backsight, np.full(len(target), -1.0)))
+        return _columns(self.rows, unknowns), np.column_stack((station, target, backsight, np.full(len(target), -1.0)))
+
+    def design(self, unknowns: Unknowns) -> sparse.csr_array:
+        """The derivatives by the unknowns. Those that happen to be zero keep their place in the pattern."""
+        columns, values = self.derivatives(unknowns)
         present = columns != NONE
         starts = np.concatenate(([0], np.cumsum(present.sum(axis=1))))
         indices = columns[present].astype(np.int32), starts.astype(np.int32)
-        return sparse.csr_array((values[present], *indices), shape=(len(target), unknowns.count))
+        return sparse.csr_array((values[present], *indices), shape=(len(values), unknowns.count))
 
 
 def _across(leg: Floats, length: Floats) -> Floats:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from traverses.engine.checks import Check
-from traverses.engine.least_squares.findings import Accuracy, Adjustment
+from traverses.engine.least_squares.findings import Accuracy, Adjustment, RelativeEllipse
 from traverses.engine.result import AdjustedObservation, AdjustedPoint
 from traverses.engine.rules import Rule
 
@@ -21,9 +21,13 @@ def check_network(
         yield Check("normalized_residual", "network", worst, adjustment.critical_value, remark="residual_convention")
     if adjustment.undetermined:
         yield Check("determination", "network", None, None)
+    yield from check_points(rule, points, adjustment.relative_ellipses)
+
+
+def check_points(rule: Rule, points: Sequence[AdjustedPoint], pairs: Sequence[RelativeEllipse]) -> Iterator[Check]:
     for limit in rule.point_limits:
         if limit.check == "relative_ellipse":
-            for start, end, distance, ellipse in adjustment.relative_ellipses:
+            for start, end, distance, ellipse in pairs:
                 yield Check(
                     limit.check, f"{start}–{end}", NINETY_FIVE_PERCENT * ellipse.major, limit.for_length(distance)
                 )

@@ -8,7 +8,7 @@ import numpy as np
 from traverses.engine.least_squares.determinacy import determine
 from traverses.engine.least_squares.equations import Estimate
 from traverses.engine.least_squares.iteration import iterate
-from traverses.engine.least_squares.network import Network
+from traverses.engine.least_squares.network import NONE, Network
 from traverses.engine.least_squares.residuals import Residuals
 from traverses.engine.least_squares.robust import rejected_sources
 from traverses.engine.least_squares.snooping import Accused, LinearSearch, explanations, snoop
@@ -17,7 +17,7 @@ from traverses.engine.least_squares.system import System
 from traverses.engine.options import Options
 
 _GROSS = 300
-_MOST_RESTARTS = 8
+_MOST_RESTARTS, _MOST_HOPS = 8, 30
 _COMPARED, _ROUNDS_COMPARED, _COMPARED_UP_TO = 12, 3, 2000
 
 
@@ -63,18 +63,44 @@ def _gross_blunders(network: Network, start: Estimate, options: Options) -> tupl
         if not _is_gross(trial.residuals):
             system = trial.residuals.system
             return trial.gone, system.estimate if iterate(system, trial.start.coordinates) else trial.start
-        is_affordable = len(network.rows) <= _COMPARED_UP_TO and number < _ROUNDS_COMPARED
-        if (better := _next_trial(trial, options, _COMPARED if is_affordable else 1)) is None:
+        if (better := _next_trial(trial, _worth_trying(trial, options, number < _ROUNDS_COMPARED), options)) is None:
             break
         trial = better
     return trial.gone, trial.start
 
 
-def _next_trial(last: _Trial, options: Options, most: int) -> _Trial | None:
-    """A start that came through the blunder makes the linear equations a poor guide, so try several explanations."""
+def _worth_trying(trial: _Trial, options: Options, compare: bool) -> list[list[int]]:
+    """A start that came through the blunder makes the linear equations a poor guide, so try several explanations.
+
+    In a large network, they are first compared in the neighbourhood of the worst observation.
+    """
+    network, rows = trial.residuals.system.network, explanations(LinearSearch(trial.residuals))
+    if len(network.rows) > _COMPARED_UP_TO:
+        near = determine(_around(network, rows[0][0]), trial.start, options.precision, np.zeros_like(network.observed))
+        if near.system and (gone := _gross_blunders(near.system.network, trial.start, options)[0]):
+            return [gone]
+        compare = False
+    return [network.rows.source[one].tolist() for one in rows[: _COMPARED if compare else 1]]
+
+
+def _around(network: Network, row: int) -> Network:
+    rows, inside, chosen = network.rows, np.zeros(len(network.observed), dtype=bool), np.zeros(len(network.rows), bool)
+    inside[[rows.station[row], rows.target[row]]] = True
+    for _ in range(_MOST_HOPS):
+        inside[NONE] = False
+        touched = np.logical_or.reduce([inside[end] for end in rows.ends])
+        for end in rows.ends:
+            inside[end[touched]] = True
+        inside[NONE] = True
+        if (wider := np.logical_and.reduce([inside[end] for end in rows.ends])).sum() > _COMPARED_UP_TO / 2:
+            break
+        chosen = wider
+    return network.only(chosen)
+
+
+def _next_trial(last: _Trial, explained: list[list[int]], options: Options) -> _Trial | None:
     network, best, least = last.residuals.system.network, None, math.inf
-    for rows in explanations(LinearSearch(last.residuals))[:most]:
-        sources = network.rows.source[rows].tolist()
+    for sources in explained:
         afresh = starting_estimate(rest := _without(network, sources), searching=False)
         start = last.start if afresh.unplaced.any() else afresh.estimate
         if system := _system(rest, start, options):

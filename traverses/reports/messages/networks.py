@@ -88,6 +88,16 @@ MESSAGES = {
         "The observations do not hold together without the control, so they cannot check it; "
         "add distances or sights between the stations"
     ),
+    # Planning
+    "plan_unsighted": '"{point}" is not determined: no sight leads to it; add one',
+    "plan_part_apart": "{points:list}: not determined, because nothing ties them to control; add such sights",
+    "plan_part_too_weak": (
+        "{points:list}: not determined, because their sights with {others:list} do not hold them; "
+        "add distances, backsights or a sight to other control"
+    ),
+    "plan_sight_unusable": (
+        'The sight from "{station}" to "{target}" is not used: it needs two points of the plan that lie apart'
+    ),
     # Writing for GNU Gama
     "mark_not_exportable": (
         "GNU Gama cannot hold the {kind:kind} {at:at}: its target has a known bearing but no place; "
