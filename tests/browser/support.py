@@ -9,6 +9,20 @@ def new_project(page, name="Mill lane"):
     page.get_by_role("button", name="Create the project").click()
 
 
+def invited(administrator, page, role):
+    """Have the administrator invite someone, who joins on the other page."""
+    administrator.get_by_role("link", name="Office", exact=True).click()
+    administrator.get_by_label("Whom it is for").fill(role)
+    administrator.get_by_label("Role", exact=True).select_option(role)
+    administrator.get_by_role("button", name="Make an invitation link").click()
+    page.goto(administrator.locator("#new-link").input_value())
+    page.get_by_label("Your login name").fill(role.lower())
+    page.get_by_label("Password", exact=True).fill(PASSWORD)
+    page.get_by_label("Password confirmation").fill(PASSWORD)
+    page.get_by_role("button", name="Create my account").click()
+    return page
+
+
 def import_and_compute(page, files):
     page.get_by_label("Choose or drop files").set_input_files(files)
     page.get_by_role("button", name="Import and compute").click()

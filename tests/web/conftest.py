@@ -17,6 +17,11 @@ def project(staff):
 
 
 @pytest.fixture
+def supervisor(project):
+    return member(project.office, "supervisor", "supervisor")
+
+
+@pytest.fixture
 def simulation():
     return traverse("connected", 5)
 

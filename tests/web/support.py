@@ -10,6 +10,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.utils.html import strip_tags
 
+from traverses.formats.formatting import Formatter
 from traverses.models import Computation, Job, Membership, Office, Review, User
 from traverses.workflow import jobs
 from traverses.workflow.examples import FOLDER
@@ -92,6 +93,19 @@ def place_of(run, name):
 
 def edit(client, url, field, seen, value):
     return client.post(url, {"field": field, "seen": seen, "value": value})
+
+
+def lengthen_a_side(client, computation, metres=0.004):
+    """Return the row that was changed."""
+    row = computation.sets.get().rows.exclude(distance=None).first()
+    seen = Formatter(row.observation_set.units).recorded_length(row.distance)
+    edit(client, f"/sets/{row.observation_set_id}/rows/{row.pk}/", "distance", seen, f"{row.distance + metres:.4f}")
+    return row
+
+
+def run_again(client, computation):
+    client.post(f"{computation.get_absolute_url()}run/")
+    return computation.runs.first()
 
 
 def figures_of(response):

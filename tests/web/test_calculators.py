@@ -55,3 +55,10 @@ def test_bearing_and_polar_point_on_a_3_4_5_triangle(staff):
 )
 def test_bad_input_is_named(staff, name, query, reason):
     assert reason in text_of(staff.get(f"/calculators/{name}/", query))
+
+
+def test_the_subtense_bar_gives_the_distance_and_its_precision(staff):
+    """A 2 m bar at 100 m subtends 2·atan(0.01) = 1.273197 gon, and σ is D²·σα/b."""
+    text = text_of(staff.get("/calculators/subtense/", {"angle": "1.273197", "bar_length": "2", "sd_angle": "1 mgon"}))
+    assert "100.000 m" in text
+    assert "78.5 mm" in text

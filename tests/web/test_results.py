@@ -7,15 +7,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from tests.simulation import EXACT, FORMS, town, traverse
-from tests.web.support import cells_of, computed, edit, place_of, text_of, upload
-from traverses.formats.formatting import Formatter
+from tests.web.support import cells_of, computed, lengthen_a_side, place_of, text_of, upload
 from traverses.models import Project, Run
-
-
-def lengthen_a_side(staff, computation, by=0.004):
-    row = computation.sets.get().rows.exclude(distance=None).first()
-    seen = Formatter(row.observation_set.units).recorded_length(row.distance)
-    edit(staff, f"/sets/{row.observation_set_id}/rows/{row.pk}/", "distance", seen, row.distance + by)
 
 
 @pytest.mark.parametrize("form", FORMS)

@@ -15,12 +15,21 @@ _MOST_SIGHTS = 2000
 _SAME_POINT = 0.25
 
 
+class Twin(NamedTuple):
+    """A later name at the place of an earlier one, of which at least one is a station."""
+
+    later: str
+    earlier: str
+    gap: float
+    closes: bool
+    """Whether joining them makes a new connection. Otherwise it is a check shot that repeats a sight."""
+
+
 class Sketch(NamedTuple):
     places: dict[str, complex]
     lines: list[tuple[str, str]]
     stations: set[str]
-    twins: list[tuple[str, str, float]]
-    """A later name, the earlier station at its place, and the gap between them."""
+    twins: list[Twin]
     is_part: bool
     """Whether only the start of a long file is drawn."""
 
@@ -44,19 +53,20 @@ def sketch(survey: Survey) -> Sketch:
     return Sketch(places, lines, stations, twins, is_part)
 
 
-def _twins(
-    places: Mapping[str, complex], ends: list[tuple[str, str]], stations: set[str]
-) -> Iterator[tuple[str, str, float]]:
+def _twins(places: Mapping[str, complex], ends: list[tuple[str, str]], stations: set[str]) -> Iterator[Twin]:
     """A closing shot usually gets a new number, though it is aimed at an earlier station."""
     earlier: dict[tuple[int, int], list[str]] = defaultdict(list)
-    joined = {frozenset(pair) for pair in ends}
-    for name in dict.fromkeys(name for pair in ends for name in pair if name in places):
+    joined = defaultdict(set)
+    for start, end in ends:
+        joined[start].add(end)
+        joined[end].add(start)
+    order = {name: index for index, name in enumerate(joined) if name in places}
+    for name in order:
         row, column = (int(value // _SAME_POINT) for value in (places[name].real, places[name].imag))
         around = (other for i, j in product((-1, 0, 1), repeat=2) for other in earlier.get((row + i, column + j), ()))
-        near = [
-            (abs(places[name] - places[other]), other) for other in around if frozenset((name, other)) not in joined
-        ]
-        if near and min(near)[0] < _SAME_POINT:
-            yield name, min(near)[1], min(near)[0]
-        elif name in stations:
+        possible = (other for other in around if other not in joined[name] and stations & {name, other})
+        if near := [other for other in possible if abs(places[name] - places[other]) < _SAME_POINT]:
+            twin = min(near, key=order.__getitem__)
+            yield Twin(name, twin, abs(places[name] - places[twin]), not joined[name] <= joined[twin])
+        else:
             earlier[row, column].append(name)

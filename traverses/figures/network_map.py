@@ -26,7 +26,7 @@ def magnification(lengths: Sequence[float], ellipses: Sequence[Ellipse]) -> floa
     """So that nearly all ellipses keep clear of their neighbours."""
     majors = sorted(ellipse.major for ellipse in ellipses)
     large = majors[int(0.95 * len(majors))] if majors else 0
-    return round_down(0.3 * statistics.median(lengths) / large) if lengths and large > 1e-6 else 1
+    return round_down(0.5 * statistics.median(lengths) / large) if lengths and large > 1e-6 else 1
 
 
 def _classes(adjustment: Adjustment, colouring: str) -> list[tuple[float, str, str, float, str]]:

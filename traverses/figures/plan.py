@@ -126,5 +126,5 @@ class Plan:
             values = [place[index] for place in focus]
             limits = [(min(values) - margin) * self.scale, (max(values) + margin) * self.scale]
             layout[key] = axis(f"{title} [{self.show.length_unit}]") | {"range": limits}
-        layout["yaxis"] |= {"scaleanchor": "x", "scaleratio": 1, "tickangle": -90}
+        layout["yaxis"] |= {"scaleanchor": "x", "scaleratio": 1, "tickangle": -90, "nticks": 6}
         return {"data": self.traces, "layout": layout}

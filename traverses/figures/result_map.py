@@ -66,7 +66,7 @@ def client_map(result: Result, units: Units) -> Figure:
 
 
 def draw_points(plan: Plan, result: Result, places: Places) -> None:
-    small = len(places) > 500
+    small = len(places) > (50 if result.adjustment else 500)
     styles = {
         "control": ("control", "triangle-up", INK, 12),
         "weighted": ("weighted control", "triangle-up-open", INK, 12),
@@ -78,7 +78,13 @@ def draw_points(plan: Plan, result: Result, places: Places) -> None:
     }
     for role, (name, symbol, colour, size) in styles.items():
         chosen = {p.name: places[p.name] for p in result.points if p.role == role and p.name in places}
-        plan.points(name, chosen, symbol, colour, max(size // 2, 3) if small else size)
+        plan.points(
+            name,
+            chosen,
+            symbol,
+            colour,
+            max(size // 2, 3) if small and (role != "control" or len(chosen) > 50) else size,
+        )
 
 
 def _towards(place: EastNorth, bearing: float, distance: float) -> EastNorth:

@@ -12,6 +12,6 @@ def sketch_map(sketch: Sketch, units: Units) -> Figure:
         plan.lines(name, lines, colour, width)
     plan.points("stations", {n: place for n, place in places.items() if n in sketch.stations}, "circle-open", BLUE, 8)
     plan.points("targets", {n: place for n, place in places.items() if n not in sketch.stations}, "circle", MUTED, 4)
-    twins = {name: places[name] for name, _, _ in sketch.twins}
-    plan.points("two names at one place", twins, "circle-open", RED, 18, labelled=False)
+    twins = {twin.later: places[twin.later] for twin in sketch.twins if twin.closes}
+    plan.points("closing shots", twins, "circle-open", RED, 18, labelled=False)
     return plan.figure(list(places.values()))

@@ -52,6 +52,7 @@ def field_preview(upload: Upload, units: Units) -> dict[str, Any] | None:
         "read": read,
         "prefix": upload.prefix,
         "units": f"{ANGLE_UNIT_NAMES[survey.units.angle]}, {LENGTH_UNIT_NAMES[survey.units.length]}",
+        "differs": (survey.units.angle, survey.units.length) != (units.angle, units.length),
         "skipped": sum(read.skipped.values()),
         "survey": survey,
         "station_count": len({sight.station for sight in survey.sights}),
@@ -60,15 +61,16 @@ def field_preview(upload: Upload, units: Units) -> dict[str, Any] | None:
         "names": list(islice(named, _MOST_NAMES)),
         "renamings": [*upload.edits.renamings, Renaming()],
         "setup_edits": [*upload.edits.setups, Setup()],
-        "twins": list(_twins(drawn, Formatter(survey.units))),
+        "closing_shots": _twins(drawn, Formatter(survey.units), closes=True),
+        "check_shots": _twins(drawn, Formatter(survey.units), closes=False),
         "setups": list(islice(_setups(survey), _MOST_ROWS)),
         **_coordinates(upload, survey, Formatter(Units(length=survey.units.length, axes=units.axes))),
     }
 
 
-def _twins(drawn: Sketch, show: Formatter) -> Iterator[tuple[str, str, str]]:
-    for later, earlier, gap in drawn.twins[:50]:
-        yield later, earlier, show.with_unit(show.length(gap), show.length_unit)
+def _twins(drawn: Sketch, show: Formatter, *, closes: bool) -> list[tuple[str, str, str]]:
+    twins = [twin for twin in drawn.twins if twin.closes == closes][:_MOST_ROWS]
+    return [(twin.later, twin.earlier, show.with_unit(show.length(twin.gap), show.length_unit)) for twin in twins]
 
 
 def _setups(survey: Survey) -> Iterator[tuple[int | None, str, str]]:

@@ -19,6 +19,8 @@ def summary(result: Result, show: Formatter) -> dict[str, Any]:
         "result": result,
         "headline": verdict.headline(result),
         "rule_notes": verdict.rule_notes(result),
+        # What concerns the whole result must not be folded away behind remarks on single lines.
+        "warnings": sorted(result.warnings, key=lambda warning: warning.origin.line is not None),
         "findings": findings(result, show),
         "worst": worst,
         "worst_title": worst and f"{names.FORMS[worst.form]} {worst.name}",
