@@ -1,3 +1,10 @@
 from django.urls import include, path
 
-urlpatterns = [path("", include("traverses.urls"))]
+from traverses.views import tokens
+
+urlpatterns = [
+    path("api/v1/", include("traverses.views.api.routes", namespace="api")),
+    path("account/tokens/", tokens.tokens, name="tokens"),
+    path("account/tokens/<int:token_id>/revoke/", tokens.revoke, name="revoke-token"),
+    path("", include("traverses.urls")),
+]
