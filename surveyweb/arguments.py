@@ -3,6 +3,7 @@
 import argparse
 import codecs
 import re
+from collections.abc import Callable
 from typing import get_args
 
 from surveyweb import __version__
@@ -33,6 +34,7 @@ def parser() -> argparse.ArgumentParser:
     serve.add_argument("--port", type=_port, default=8000, help="default: %(default)s")
     serve.add_argument("--no-worker", action="store_true", help="leave the jobs to `surveyweb worker`")
     commands.add_parser("worker", help="do the jobs that are too long for a request")
+    _add_backups(commands.add_parser)
 
     compute = commands.add_parser(
         "compute",
@@ -56,6 +58,14 @@ def parser() -> argparse.ArgumentParser:
     inspect.add_argument("files", nargs=1, metavar="FILE")
     _add_reading(inspect)
     return main
+
+
+def _add_backups(add_command: Callable[..., argparse.ArgumentParser]) -> None:
+    backup = add_command("backup", help="write the whole database to one file; the server may keep running")
+    backup.add_argument("file", nargs="?", metavar="FILE", help="a new file, or a folder (default: in the data folder)")
+    restore = add_command("restore", help="bring a backup back, into SQLite or PostgreSQL")
+    restore.add_argument("file", metavar="FILE")
+    restore.add_argument("--replace", action="store_true", help="back up the data that is there, and replace it")
 
 
 def _add_computing(command: argparse.ArgumentParser) -> None:

@@ -31,14 +31,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             # Windows would write a redirected stream in a code page that has no β or minus sign.
             stream.reconfigure(encoding="utf-8", errors="replace")
     arguments = parser().parse_args(argv)
-    if arguments.command == "serve":
-        from surveyweb.server import serve
+    if arguments.command not in ("compute", "inspect"):
+        from surveyweb.administration import administer
 
-        return serve(arguments.host, arguments.port, with_worker=not arguments.no_worker)
-    if arguments.command == "worker":
-        from surveyweb.worker import work
-
-        return work()
+        return administer(arguments)
     try:
         return _compute(arguments) if arguments.command == "compute" else _inspect(arguments)
     except Refusal as refused:

@@ -1,7 +1,9 @@
 """The process that does one job: python -m surveyweb.job JOB ATTEMPT. A worker starts it."""
 
 import gc
+import logging
 import os
+import signal
 import sys
 import threading
 import time
@@ -13,6 +15,7 @@ from surveyweb.children import end_with_parent
 
 
 def main(job_id: int, attempt: int) -> int:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     end_with_parent()
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "surveyweb.settings")
     django.setup()
@@ -26,6 +29,9 @@ def main(job_id: int, attempt: int) -> int:
         perform(Progress(job_id, attempt))
     except MemoryError:
         return OUT_OF_MEMORY
+    except Exception:
+        logging.getLogger("surveyweb.jobs").exception("job=%s attempt=%s ended in an error", job_id, attempt)
+        return 1
     return 0
 
 

@@ -3,7 +3,8 @@
 import logging
 import re
 
-_TOKEN_IN_PATH = re.compile(r"((?:/|%2F)(?:shared|invitation)(?:/|%2F))[\w-]+", re.IGNORECASE)
+# What follows the two routes, and whatever has a token's length in a path that was mistyped.
+_TOKEN_IN_PATH = re.compile(r"((?:/|%2F)(?:(?:shared|invitation)(?:/|%2F)+|(?=[\w-]{43})))[\w-]+", re.IGNORECASE)
 
 
 class WithoutSecrets(logging.Formatter):

@@ -1,48 +1,60 @@
 """`surveyweb serve`: prepare the database and run the application on waitress."""
 
-import os
 import signal
 import sys
+from contextlib import nullcontext
+from typing import Any
 
 from django.conf import settings
-from django.core.management import call_command
-from django.db import DatabaseError
-from waitress.server import create_server
+from django.db import connections
+from waitress.server import BaseWSGIServer, create_server
 
-from surveyweb.worker import keep_one_running
+from surveyweb.bodies import LARGEST_BODY, Channel
+from surveyweb.stopping import Stop
+from surveyweb.upgrading import upgrade
+from surveyweb.worker import one_running
+from surveyweb.wsgi import application
+from traverses.workflow.installation import is_set_up, setup_code
 
-_LOOPBACK = ("127.0.0.1", "localhost", "::1")
 _EVERYWHERE = ("0.0.0.0", "::")
 
 
-def serve(host: str, port: int, *, with_worker: bool = True) -> int:
-    if host not in _LOOPBACK and not os.environ.get("SURVEYWEB_URL"):
-        # An office network reaches the machine by names and addresses that cannot be known here.
-        os.environ.setdefault("SURVEYWEB_ALLOWED_HOSTS", "*")
-    try:
-        from surveyweb.wsgi import application
-
-        call_command("migrate", interactive=False, verbosity=0)
-    except (OSError, DatabaseError) as error:
-        print(f"The database cannot be prepared: {error}; check SURVEYWEB_DATA_DIR or DATABASE_URL", file=sys.stderr)
-        return 2
-    try:
-        # The first-start page must see a proxy's headers to know that a visitor is not at this machine.
-        server = create_server(application, host=host, port=port, threads=8, clear_untrusted_proxy_headers=False)
-    except (OSError, ValueError) as error:
-        print(f"Cannot listen on {host}:{port}: {error}; choose another --port or --host", file=sys.stderr)
-        return 2
-    _greet(host, getattr(server, "effective_port", port))
-    if with_worker:
-        keep_one_running()
+def serve(host: str, port: int, *, with_worker: bool = True) -> None:
+    # A port that is taken may mean that the old version still runs, so nothing is migrated before it is ours.
+    server = _listen(host, port)
+    upgrade()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    server.run()
-    return 0
+    _greet(host, getattr(server, "effective_port", port))
+    connections.close_all()
+    with one_running() if with_worker else nullcontext():
+        server.run()
+
+
+def _listen(host: str, port: int) -> Any:
+    sockets: dict[int, Any] = {}
+    try:
+        server = create_server(
+            application,
+            sockets,
+            host=host,
+            port=port,
+            threads=8,
+            # Each browser keeps up to six open.
+            connection_limit=400,
+            max_request_body_size=LARGEST_BODY,
+            recv_bytes=2**18,
+            # The first-start page must see a proxy's headers to know that a visitor is not at this machine.
+            clear_untrusted_proxy_headers=False,
+        )
+    except (OSError, ValueError) as error:
+        raise Stop(f"Cannot listen on {host}:{port}: {error}; choose another --port or --host") from None
+    for listener in sockets.values():
+        if isinstance(listener, BaseWSGIServer):
+            listener.channel_class = Channel
+    return server
 
 
 def _greet(host: str, port: int) -> None:
-    from traverses.workflow.installation import is_set_up, setup_code  # Models load only after Django has started.
-
     name = "127.0.0.1" if host in _EVERYWHERE else f"[{host}]" if ":" in host else host
     address = f"http://{name}:{port}/"
     print(f"Surveyweb is running at {address} with its data in {settings.DATA_DIR}. Ctrl+C stops it.")

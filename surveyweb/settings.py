@@ -1,6 +1,7 @@
 """Django's settings. docs/running.md lists the environment variables."""
 
 import os
+import re
 from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,14 @@ from surveyweb.data_folder import data_folder, secret_key
 _PACKAGE = Path(__file__).resolve().parent
 # A checkout keeps templates/ and static/ beside the package; the wheel carries them inside it.
 _ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
+
+
+def _positive(name: str, usual: float) -> float:
+    text = os.environ.get(name) or str(usual)
+    if not re.fullmatch(r"[0-9]*\.?[0-9]+", text) or not float(text):
+        raise ValueError(f'{name} is "{text}"; give a number above zero, without a unit')
+    return float(text)
+
 
 DATA_DIR = data_folder()
 SECRET_KEY = os.environ.get("SURVEYWEB_SECRET_KEY") or secret_key(DATA_DIR)
@@ -85,8 +94,13 @@ TEMPLATES = [
 _SQLITE = {
     "ENGINE": "django.db.backends.sqlite3",
     "NAME": DATA_DIR / "surveyweb.sqlite3",
-    # A transaction that starts as a reader cannot wait for the write lock, so all start as writers.
-    "OPTIONS": {"init_command": "PRAGMA journal_mode=WAL", "transaction_mode": "IMMEDIATE", "timeout": 30},
+    "CONN_MAX_AGE": 60,
+    "OPTIONS": {
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA journal_size_limit=64000000",
+        # A transaction that starts as a reader cannot wait for the write lock, so all start as writers.
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 30,
+    },
 }
 _URL = os.environ.get("DATABASE_URL")
 DATABASES: dict[str, Any] = {
@@ -117,9 +131,9 @@ LARGEST_IN_REQUEST = 3000
 """Sights. More go to a worker."""
 LARGEST_IMPORT_IN_REQUEST = 500_000
 """Bytes."""
-JOB_SECONDS = float(os.environ.get("SURVEYWEB_JOB_SECONDS", 1800))
-JOB_MEGABYTES = int(os.environ.get("SURVEYWEB_JOB_MEGABYTES", 6000))
-JOB_SILENCE = float(os.environ.get("SURVEYWEB_JOB_SILENCE", 60))
+JOB_SECONDS = _positive("SURVEYWEB_JOB_SECONDS", 1800)
+JOB_MEGABYTES = int(_positive("SURVEYWEB_JOB_MEGABYTES", 6000))
+JOB_SILENCE = _positive("SURVEYWEB_JOB_SILENCE", 60)
 
 _MAIL = urlsplit(os.environ.get("SURVEYWEB_MAIL_URL", ""))
 SENDS_MAIL = bool(_MAIL.hostname)
@@ -139,6 +153,7 @@ USE_TZ = True
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_ASSETS / "static", ("plotly", str(distribution("plotly").locate_file("plotly/package_data")))]
+STATICFILES_DIRS += [("ninja", str(distribution("django-ninja").locate_file("ninja/static/ninja")))]
 # Files are served from where they are installed, so there is nothing to collect.
 WHITENOISE_USE_FINDERS = True
 

@@ -1,5 +1,6 @@
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
 
 from traverses.models.computation import Run
 from traverses.models.office import User
@@ -11,21 +12,24 @@ class Job(models.Model):
     """Work that is too long for a request."""
 
     class Kind(models.TextChoices):
-        RUN = "run", "Computing"
-        IMPORT = "import", "Importing"
-        PREPARE = "prepare", "Preparing"
+        RUN = "run", _("Computing")
+        IMPORT = "import", _("Importing")
+        PREPARE = "prepare", _("Preparing")
+        EXPORT = "export", _("Exporting")
+        UNPACK = "unpack", _("Importing a project")
 
     class Status(models.TextChoices):
-        QUEUED = "queued", "Waiting for a worker"
-        RUNNING = "running", "Running"
-        DONE = "done", "Done"
-        REFUSED = "refused", "Refused"
-        FAILED = "failed", "Failed"
-        CANCELLED = "cancelled", "Cancelled"
+        QUEUED = "queued", _("Waiting for a worker")
+        RUNNING = "running", _("Running")
+        DONE = "done", _("Done")
+        REFUSED = "refused", _("Refused")
+        FAILED = "failed", _("Failed")
+        CANCELLED = "cancelled", _("Cancelled")
 
     UNFINISHED = (Status.QUEUED, Status.RUNNING)
 
-    project = models.ForeignKey(Project, on_delete=models.CASCADE, related_name="jobs")
+    project = models.ForeignKey(Project, null=True, on_delete=models.CASCADE, related_name="jobs")
+    """None while the project is still in its archive."""
     user = models.ForeignKey(User, null=True, on_delete=models.CASCADE, related_name="+")
     """None for a visitor with a link."""
     kind = models.CharField(max_length=10, choices=Kind.choices)
@@ -39,6 +43,7 @@ class Job(models.Model):
     attempt = models.PositiveSmallIntegerField(default=0)
     """Only the latest attempt may store anything."""
     heartbeat_at = models.DateTimeField(auto_now_add=True)
+    """When it was queued, or its worker was last heard of."""
     outcome = models.JSONField(default=dict)
     """The ids of what it made."""
     problems = models.JSONField(default=list)
@@ -59,7 +64,7 @@ class Job(models.Model):
 
 
 class JobFile(models.Model):
-    """An upload on its way to a worker, which may have no disk in common with the server."""
+    """A file on its way to or from a worker, which may have no disk in common with the server."""
 
     job = models.ForeignKey(Job, on_delete=models.CASCADE, related_name="files")
     name = models.CharField(max_length=255)

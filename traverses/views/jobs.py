@@ -6,7 +6,7 @@ from django.shortcuts import redirect
 from django.urls import reverse
 
 from traverses.engine.problems import Problem
-from traverses.models import Job
+from traverses.models import Job, Project
 from traverses.views.access import Request, find_job
 from traverses.views.responses import leave_for, page
 from traverses.workflow import jobs
@@ -16,10 +16,11 @@ from traverses.workflow.progress import STAGES
 
 
 def job(request: Request, job_id: int) -> HttpResponse:
-    found = find_job(request, job_id)
+    found = Job.objects.filter(pk=job_id, project=None, user=request.user).first() or find_job(request, job_id)
     if request.method == "POST":
         if request.POST.get("action") == "again":
-            require_active(found.project)
+            if found.project:
+                require_active(found.project)
             jobs.try_again(found)
         else:
             jobs.cancel(found)
@@ -29,7 +30,8 @@ def job(request: Request, job_id: int) -> HttpResponse:
         jobs.recover()
         found.refresh_from_db()
     context = {
-        "project": found.project,
+        # One that is not stored gives the usual units, and no trail of links.
+        "project": found.project or Project(),
         "job": found,
         "stage": STAGES[found.stage][0] if found.stage else "",
         "faults": msgspec.convert(found.problems, list[Problem]),
@@ -47,8 +49,10 @@ def _outcome(done: Job) -> tuple[str, bool]:
     outcome, what = done.outcome, done.parameters.get("what")
     if "job" in outcome:
         return reverse("job", args=[outcome["job"]]), False
-    if done.kind == Job.Kind.IMPORT:
-        return done.project.get_absolute_url(), False
+    if done.kind in (Job.Kind.IMPORT, Job.Kind.UNPACK):
+        return reverse("project", args=[done.project_id or outcome["project"]]), False
+    if done.kind == Job.Kind.EXPORT:
+        return f"{reverse('export-project', args=[done.project_id])}?job={done.pk}", True
     if done.kind == Job.Kind.RUN:
         return reverse("computation", args=[outcome["computation"]]), False
     if publication := done.parameters["publication"]:

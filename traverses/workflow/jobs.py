@@ -11,6 +11,7 @@ from django.db.models import F, QuerySet
 from django.db.models.functions import Now
 from django.utils import timezone
 from django.utils.module_loading import import_string
+from django_tasks_db.models import DBTaskResult
 
 from traverses.engine.problems import Problem, problem
 from traverses.models import Job, JobFile, PreparedFile
@@ -18,14 +19,13 @@ from traverses.workflow.progress import Progress
 
 _ATTEMPTS = 2
 _KEPT = timedelta(days=7)
-# A worker that dies between taking a task and claiming its job leaves the job queued with no task.
-_ASK_AGAIN = timedelta(minutes=1)
 
 
 @transaction.atomic
 def start_job(job: Job, parameters: Mapping[str, Any], *, subject: str = "", files: Mapping[bytes, str] = {}) -> Job:
     """Return the job that is already at the same `subject`, if there is one."""
-    if subject and (same := job.project.jobs.filter(subject=subject, status__in=Job.UNFINISHED).first()):
+    unfinished = Job.objects.filter(project=job.project, status__in=Job.UNFINISHED)
+    if subject and (same := unfinished.filter(subject=subject).first()):
         return same
     job.parameters, job.subject = dict(parameters), subject
     job.save()
@@ -62,9 +62,17 @@ def hand_back(jobs: QuerySet[Job]) -> None:
     """Queue again the jobs whose worker has gone. The second time they fail: they may be what killed it."""
     with transaction.atomic():
         end(jobs.filter(attempt__gte=_ATTEMPTS), Job.Status.FAILED, [problem("job_lost")])
-        for job_id in list(jobs.values_list("pk", flat=True)):
-            if jobs.filter(pk=job_id).update(status=Job.Status.QUEUED, stage="", percent=0, heartbeat_at=Now()):
-                _enqueue(job_id)
+        queue_again(jobs)
+
+
+@transaction.atomic
+def queue_again(jobs: QuerySet[Job]) -> None:
+    """`jobs` must name the state that they are in: of two who do this at once, the second then finds none."""
+    for job_id in list(jobs.order_by("pk").values_list("pk", flat=True)):
+        if jobs.filter(pk=job_id).update(
+            status=Job.Status.QUEUED, stage="", percent=0, problems=[], heartbeat_at=Now()
+        ):
+            _enqueue(job_id)
 
 
 def recover() -> None:
@@ -73,24 +81,25 @@ def recover() -> None:
     silent = Job.objects.filter(status=Job.Status.RUNNING, heartbeat_at__lt=Now() - silence)
     if silent.exists():
         hand_back(silent)
-    waiting = Job.objects.filter(status=Job.Status.QUEUED, heartbeat_at__lt=Now() - _ASK_AGAIN)
-    for job_id in list(waiting.values_list("pk", flat=True)):
-        with transaction.atomic():
-            if waiting.filter(pk=job_id).update(heartbeat_at=Now()):
-                _enqueue(job_id)
+    # A worker that dies between taking a task and claiming its job leaves the job queued with no task.
+    waiting = Job.objects.filter(status=Job.Status.QUEUED, heartbeat_at__lt=Now() - silence)
+    if forgotten := set(waiting.values_list("pk", flat=True)):
+        forgotten -= {call["args"][0] for call in DBTaskResult.objects.ready().values_list("args_kwargs", flat=True)}
+    if forgotten:
+        queue_again(waiting.filter(pk__in=forgotten))
 
 
 def tidy() -> None:
-    """The upload of a job that did not succeed is kept as long as the job, so that it can be tried again."""
+    """An exported archive is kept as long as its job. So is the upload of a job that can be tried again."""
     old = timezone.now() - _KEPT
-    JobFile.objects.filter(job__status=Job.Status.DONE).delete()
-    Job.objects.filter(created_at__lt=old).exclude(status__in=Job.UNFINISHED).delete()
+    used = JobFile.objects.filter(job__status__in=(Job.Status.DONE, Job.Status.REFUSED))
+    used.exclude(job__kind=Job.Kind.EXPORT).delete()
+    Job.objects.filter(heartbeat_at__lt=old).exclude(status__in=Job.UNFINISHED).delete()
     PreparedFile.objects.filter(publication=None, made_at__lt=old).delete()
+    # The job holds all that is worth keeping. The task of a killed worker would never finish.
+    DBTaskResult.objects.filter(started_at__lt=old).delete()
 
 
 def try_again(job: Job) -> None:
-    with transaction.atomic():
-        stopped = Job.objects.filter(pk=job.pk, status__in=(Job.Status.FAILED, Job.Status.CANCELLED))
-        if stopped.update(status=Job.Status.QUEUED, stage="", percent=0, problems=[], heartbeat_at=Now()):
-            _enqueue(job.pk)
+    queue_again(Job.objects.filter(pk=job.pk, status__in=(Job.Status.FAILED, Job.Status.CANCELLED)))
     job.refresh_from_db()

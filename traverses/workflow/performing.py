@@ -2,9 +2,10 @@
 
 from django.utils import translation
 
-from traverses.engine.problems import Refusal
+from traverses.engine.problems import Refusal, refusal
 from traverses.models import Job, Run
 from traverses.workflow import jobs
+from traverses.workflow.archives.queueing import perform_export, perform_import
 from traverses.workflow.importing import import_and_queue
 from traverses.workflow.preparing import make_and_keep
 from traverses.workflow.progress import Progress, Superseded
@@ -17,7 +18,7 @@ def perform(progress: Progress) -> None:
         return
     try:
         with translation.override(job.parameters.get("language")):
-            {"run": _run, "import": _import, "prepare": _prepare}[job.kind](job, progress)
+            _WORK[job.kind](job, progress)
     except Refusal as refused:
         jobs.end(progress.job, Job.Status.REFUSED, refused.problems)
     except Superseded:
@@ -25,13 +26,14 @@ def perform(progress: Progress) -> None:
 
 
 def _run(job: Job, progress: Progress) -> None:
-    assert job.user
-    computation = job.project.computations.get(pk=job.parameters["computation"])
+    assert job.user and job.project
+    if not (computation := job.project.computations.filter(pk=job.parameters["computation"]).first()):
+        raise refusal("job_subject_gone")
     run_computation(computation=computation, user=job.user, progress=progress)
 
 
 def _import(job: Job, progress: Progress) -> None:
-    assert job.user
+    assert job.user and job.project
     progress.reach("reading")
     contents = {bytes(file.content): file.name for file in job.files.all()}
     uploads = read_uploads(contents, job.parameters["choices"], job.project.units)
@@ -41,6 +43,11 @@ def _import(job: Job, progress: Progress) -> None:
 
 
 def _prepare(job: Job, progress: Progress) -> None:
-    run = Run.objects.get(computation__project=job.project, pk=job.parameters["run"])
+    assert job.project
+    if not (run := Run.objects.filter(computation__project=job.project, pk=job.parameters["run"]).first()):
+        raise refusal("job_subject_gone")
     publication = job.project.publications.filter(pk=job.parameters["publication"] or 0).first()
     make_and_keep(run, job.parameters["what"], publication, progress)
+
+
+_WORK = {"run": _run, "import": _import, "prepare": _prepare, "export": perform_export, "unpack": perform_import}

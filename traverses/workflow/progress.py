@@ -4,16 +4,17 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
 
 from traverses.models import Job
 
 STAGES = {
-    "starting": ("Starting", 2),
-    "reading": ("Reading the files", 10),
-    "loading": ("Loading the observations", 10),
-    "computing": ("Computing", 30),
-    "writing": ("Writing the file", 30),
-    "storing": ("Storing", 80),
+    "starting": (_("Starting"), 2),
+    "reading": (_("Reading the files"), 10),
+    "loading": (_("Loading the observations"), 10),
+    "computing": (_("Computing"), 30),
+    "writing": (_("Writing the file"), 30),
+    "storing": (_("Storing"), 80),
 }
 
 

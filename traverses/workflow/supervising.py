@@ -2,14 +2,15 @@
 
 import logging
 import subprocess
-import sys
+import threading
 import time
 
 from django.conf import settings
-from django.db import OperationalError
+from django.db import InterfaceError, OperationalError, connection
 from django.db.models.functions import Now
 from django_tasks import task
 
+from surveyweb import children
 from traverses.engine.problems import Problem, problem
 from traverses.models import Job
 from traverses.workflow import jobs
@@ -19,6 +20,8 @@ _PULSE = 1.0
 OUT_OF_MEMORY = 12
 """The exit status of a job's process that has passed its cap."""
 
+stopping = threading.Event()
+"""Set when this worker is to end."""
 log = logging.getLogger("surveyweb.jobs")
 
 
@@ -27,14 +30,14 @@ def supervise(job_id: int) -> None:
     if not (progress := jobs.claim(job_id)):
         return
     started = time.monotonic()
-    command = [sys.executable, "-m", "surveyweb.job", str(job_id), str(progress.attempt)]
-    # The child ends when its standard input closes, so it never outlives a killed worker.
-    with subprocess.Popen(command, stdin=subprocess.PIPE) as child:
+    with children.start("surveyweb.job", job_id, progress.attempt) as child:
         try:
             fault = _watch(child, progress, started + settings.JOB_SECONDS)
         finally:
             child.kill()
-    if fault:
+    if stopping.is_set():
+        jobs.queue_again(progress.job)
+    elif fault:
         jobs.end(progress.job, Job.Status.FAILED, [fault])
     else:
         jobs.hand_back(progress.job)
@@ -48,7 +51,7 @@ def _watch(child: "subprocess.Popen[bytes]", progress: Progress, deadline: float
         try:
             status = child.wait(_PULSE)
         except subprocess.TimeoutExpired:
-            if not _beat(progress):
+            if stopping.is_set() or not _beat(progress):
                 return None
             continue
         if status == OUT_OF_MEMORY:
@@ -61,5 +64,7 @@ def _beat(progress: Progress) -> bool:
     """Tell whether the job is still this worker's."""
     try:
         return bool(progress.job.update(heartbeat_at=Now()))
-    except OperationalError:
-        return True  # SQLite has one writer, and that may be the job itself.
+    except (OperationalError, InterfaceError):
+        # SQLite has one writer, and that may be the job itself. A connection that was lost must be made anew.
+        connection.close()
+        return True

@@ -8,11 +8,11 @@ from traverses.engine.problems import Origin, Problem
 from traverses.engine.units import Units
 from traverses.formats.formatting import Formatter
 from traverses.reports import names
-from traverses.reports.messages import classical, exports, field_files, networks, office, reading, reductions
+from traverses.reports.messages import archives, classical, exports, field_files, networks, office, reading, reductions
 
 MESSAGES = {
     code: text
-    for subject in (reading, field_files, classical, networks, reductions, exports, office)
+    for subject in (reading, field_files, classical, networks, reductions, exports, office, archives)
     for code, text in subject.MESSAGES.items()
 }
 

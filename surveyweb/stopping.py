@@ -1,0 +1,2 @@
+class Stop(Exception):
+    """A command cannot go on. The text says why, and what to do."""

@@ -1,0 +1,1 @@
+"""A project as one file that another installation imports whole. `layout` defines the format."""
