@@ -3,8 +3,9 @@
 import math
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
-from tests.api.support import state
+from tests.api.support import ROOT, multipart, state
 from traverses.models import Sight, Station
 
 JOB = """JB,NMYARD,DT01-01-2024,TM10:00:00
@@ -59,6 +60,21 @@ def test_corrections_are_made_listed_and_explained(surveyor, project):
 def test_an_option_that_would_do_nothing_is_refused(surveyor, project, options, field):
     sent = {"job.rw5": JOB, "points.csv": "point,east,north\nZ,1,2\n"}
     assert surveyor.upload(project, sent, 422, **options)["field"] == field
+
+
+@pytest.mark.parametrize(
+    ("query", "parts"),
+    [
+        ("?angles=deg", {}),
+        ("", {"angles": "deg"}),
+        ("", {"options": SimpleUploadedFile("options.json", b'{"angles": "deg"}')}),
+        ("", {"options": ['{"angles": "deg"}', "{}"]}),
+    ],
+)
+def test_an_option_in_the_wrong_place_is_refused(surveyor, project, files, query, parts):
+    response = surveyor.client.post(f"{ROOT}/projects/{project}/uploads{query}", multipart(files, {}) | parts)
+    assert response.json()["field"] in ("angles", "options")
+    assert not Sight.objects.exists()
 
 
 def test_a_refusal_names_every_file_and_line_and_stores_nothing(surveyor, project, files):

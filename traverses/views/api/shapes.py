@@ -75,4 +75,4 @@ def cleaned(form: BaseForm, names: Mapping[str, str] = {}) -> dict[str, Any]:
 
 def as_typed(value: float | None, unit: str = "") -> str:
     """A number as a form reads it. The unit is always named, so that the project's own never applies."""
-    return "" if value is None else f"{value + 0.0:.12f}{unit}"
+    return "" if value is None else f"{value + 0.0:.12f}".rstrip("0").rstrip(".") + unit

@@ -76,6 +76,16 @@ def _shown(held: models.ObservationSet) -> Any:
     return copied(held, ObservationSet)
 
 
+def _refuse_stray_parts(request: Request) -> None:
+    """Ignored, a misplaced `angles` would have degrees read in the project's unit."""
+    stray = {*request.GET, *(request.POST.keys() - {"options"}), *(request.FILES.keys() - {"files"})}
+    if len(request.POST.getlist("options")) > 1:
+        stray.add("options")
+    if stray:
+        advice = 'Send the files in parts named "files", and all options as JSON in one text part named "options".'
+        raise Invalid((name, advice) for name in sorted(stray))
+
+
 def _contents(files: list[UploadedFile]) -> dict[bytes, str]:
     contents = {}
     for file in files:
@@ -144,6 +154,7 @@ def upload_files(
 ) -> Any:
     """Store all of the files, or none. Large ones go to a job."""
     project, contents = find_project(request, project_id), _contents(files)
+    _refuse_stray_parts(request)
     choices = _choices(options, contents)
     warnings = _preview(project, contents, choices, options)
     done = start_import(project=project, user=request.user, contents=contents, choices=choices)
