@@ -38,6 +38,7 @@ def measure():
             process = run_surveyweb("compute", *files, *precision, "--json", repeats=repeats)
         seconds.append(process.seconds)
         yield Figure(f"{label}: wall time, median of {repeats}", process.seconds, "s", at_most=most_seconds)
+        yield Figure(f"{label}: CPU time", process.cpu_seconds, "s")
         yield Figure(f"{label}: peak memory", process.megabytes, "MB", at_most=most_megabytes, decimals=0)
         yield Figure(f"{label}: RMS from the true places", _error(process.output, simulation), "mm", decimals=1)
         yield Figure(f"{label}: one SuperLU factorization", _superlu(simulation.survey), "s")

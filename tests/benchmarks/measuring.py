@@ -38,12 +38,14 @@ class Process(NamedTuple):
     seconds: float
     megabytes: float
     output: bytes
+    cpu_seconds: float = 0.0
 
 
 def run_surveyweb(*arguments: object, repeats: int = 5) -> Process:
     """Run the command several times. Return the median wall time, the highest peak memory and what it printed."""
     runs = [run_process(sys.executable, "-m", "surveyweb", *arguments) for _ in range(repeats)]
-    return Process(statistics.median(run.seconds for run in runs), max(run.megabytes for run in runs), runs[0].output)
+    seconds, megabytes, outputs, cpu_seconds = zip(*runs, strict=True)
+    return Process(statistics.median(seconds), max(megabytes), outputs[0], statistics.median(cpu_seconds))
 
 
 def run_process(*command: object) -> Process:
@@ -51,8 +53,8 @@ def run_process(*command: object) -> Process:
     with tempfile.NamedTemporaryFile() as output:
         # On Linux a child's peak memory starts from its parent's, so a small go-between starts the command.
         go_between = [sys.executable, "-I", __file__, output.name, *map(str, command)]
-        seconds, megabytes = subprocess.run(go_between, stdout=subprocess.PIPE, check=True).stdout.split()
-        return Process(float(seconds), float(megabytes), Path(output.name).read_bytes())
+        seconds, megabytes, cpu = subprocess.run(go_between, stdout=subprocess.PIPE, check=True).stdout.split()
+        return Process(float(seconds), float(megabytes), Path(output.name).read_bytes(), float(cpu))
 
 
 def _time_child(output_file: str, *command: str) -> int:
@@ -62,7 +64,7 @@ def _time_child(output_file: str, *command: str) -> int:
         _, status, usage = os.wait4(child.pid, 0)
         seconds = time.perf_counter() - start
     child.returncode = os.waitstatus_to_exitcode(status)
-    print(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
+    print(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6, usage.ru_utime + usage.ru_stime)
     return child.returncode
 
 

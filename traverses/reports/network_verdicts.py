@@ -6,8 +6,10 @@ from typing import NamedTuple
 from traverses.engine.least_squares.findings import UNCONTROLLED, Adjustment
 from traverses.engine.result import AdjustedObservation, Result
 from traverses.formats.formatting import Formatter, number
+from traverses.language import gettext as _
 from traverses.reports import names
 from traverses.reports.listings import points_of
+from traverses.reports.network import confidence_level
 
 
 class Finding(NamedTuple):
@@ -32,34 +34,40 @@ def findings(result: Result, show: Formatter) -> list[Finding]:
 def _global_test(adjustment: Adjustment) -> Finding:
     ratio, bounds = adjustment.sigma0_ratio, adjustment.bounds
     if ratio is None or bounds is None:
-        return Finding("Global test", "no redundancy", "Nothing checks the observations.", "unchecked")
-    fit = "worse than" if ratio > bounds[1] else "better than" if ratio < bounds[0] else "as well as"
-    basis = "the estimated" if adjustment.reweighted else "the stated"
-    explanation = (
-        f"The observations fit {fit} {basis} precision leads one to expect: "
-        f"{bounds[0]:.2f} to {bounds[1]:.2f} at {100 * adjustment.confidence:g} %."
-    )
-    # Weights that come from the residuals make them fit.
-    return Finding(
-        "Global test",
-        f"σ0 ratio {ratio:.2f}",
-        explanation,
-        "unchecked" if adjustment.reweighted else adjustment.global_test,
-    )
+        return Finding(_("Global test"), _("no redundancy"), _("Nothing checks the observations."), "unchecked")
+    value = _("σ0 ratio {ratio}").format(ratio=number(ratio, 2))
+    if adjustment.reweighted:
+        explanation = _("The weights come from the residuals, so the test says nothing.")
+        return Finding(_("Global test"), value, explanation, "unchecked")
+    if ratio > bounds[1]:
+        fit = _(
+            "The observations fit worse than the stated precision leads one to expect: {low} to {high} at {level} %."
+        )
+    elif ratio < bounds[0]:
+        fit = _(
+            "The observations fit better than the stated precision leads one to expect: {low} to {high} at {level} %."
+        )
+    else:
+        fit = _(
+            "The observations fit as well as the stated precision leads one to expect: {low} to {high} at {level} %."
+        )
+    explanation = fit.format(low=number(bounds[0], 2), high=number(bounds[1], 2), level=confidence_level(adjustment))
+    return Finding(_("Global test"), value, explanation, adjustment.global_test)
 
 
 def _name(observation: AdjustedObservation) -> str:
-    return f"{names.KINDS[observation.kind]} {names.where(observation.at)}"
+    return f"{_(names.KINDS[observation.kind])} {names.where(observation.at)}"
 
 
 def _worst_residual(result: Result, adjustment: Adjustment) -> Iterator[Finding]:
     worst = max(result.observations, key=lambda one: -1 if one.normalized is None else abs(one.normalized))
     if worst.normalized is not None:
         verdict = "pass" if abs(worst.normalized) <= adjustment.critical_value else "fail"
-        explanation = f"{_name(worst)}. Chance explains up to {adjustment.critical_value:.1f}."
-        yield Finding(
-            "Worst residual", f"w = {number(worst.normalized, 1, sign=True)}", explanation, verdict, points_of(worst)
+        explanation = _("{observation}. Chance explains up to {limit}.").format(
+            observation=_name(worst), limit=number(adjustment.critical_value, 1)
         )
+        value = f"w = {number(worst.normalized, 1, sign=True)}"
+        yield Finding(_("Worst residual"), value, explanation, verdict, points_of(worst))
 
 
 def _weakest_point(result: Result, show: Formatter) -> Iterator[Finding]:
@@ -68,22 +76,23 @@ def _weakest_point(result: Result, show: Formatter) -> Iterator[Finding]:
     if errors := in_plan or [(accuracy.sd_height or 0.0, name) for name, accuracy in adjusted]:
         error, name = max(errors)
         value = show.with_unit(show.small_length(error, sign=False), show.small_length_unit)
-        kind = "Position error" if in_plan else "Standard deviation of the height"
-        yield Finding("Weakest point", value, f"{kind} of {name}.", points=(name,))
+        kind = _("Position error of {point}.") if in_plan else _("Standard deviation of the height of {point}.")
+        yield Finding(_("Weakest point"), value, kind.format(point=name), points=(name,))
 
 
 def _least_controlled(result: Result) -> Iterator[Finding]:
     if not (shares := [(one.redundancy, one) for one in result.observations if one.redundancy is not None]):
         return
     share, least = min(shares, key=lambda entry: entry[0])
-    unchecked = sum(one.normalized is None for _, one in shares)
-    explanation = f"{_name(least)}: only this share of an error would show in its residual."
-    if unchecked or share < UNCONTROLLED:
-        others = f" and {unchecked - 1} more" if unchecked > 1 else ""
-        explanation = f"Nothing checks the {_name(least)[0].lower()}{_name(least)[1:]}{others}."
+    unchecked = sum(entry[1].normalized is None for entry in shares)
+    explanation = _("{observation}: only this share of an error would show in its residual.")
+    if unchecked > 1:
+        explanation = _("{observation} and {count} more: nothing checks them.")
+    elif unchecked or share < UNCONTROLLED:
+        explanation = _("{observation}: nothing checks it.")
     yield Finding(
-        "Least controlled",
+        _("Least controlled"),
         f"r = {number(100 * share, 1 if share < 0.1 else 0)} %",
-        explanation,
+        explanation.format(observation=_name(least), count=unchecked - 1),
         points=points_of(least),
     )

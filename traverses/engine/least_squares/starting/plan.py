@@ -36,6 +36,9 @@ class Plan:
         for frame in self._seeds():
             self._grow(frame)
             self._grow(main)
+            # Or each further frame would absorb this one in turn.
+            if len(main.places) < 2 and len(frame.places) > len(self.sightings.distances) / 2:
+                self._adopt_largest([])
         handless = self._trilaterate() if len(main.places) < len(self.sightings.distances) else []
         if len(main.places) < 2:
             self._adopt_largest(handless)

@@ -30,7 +30,8 @@ def starting_estimate(network: Network, *, searching: bool = True) -> Start:
     sightings, (control, approximate) = sightings_of(network), _given_places(network)
     start = _completed(network, best_frame(network, sightings, control, approximate), searching)
     given = {**control, **approximate}
-    if searching and len(given) < 2 and start.unplaced[:, EAST].any() and not sightings.northward:
+    has_failed = start.unplaced[:, EAST].sum() > len(network.points.names) / 10
+    if searching and has_failed and len(given) < 2 and not sightings.northward:
         pinned = _on_a_base_line(network, sightings, given)
         return pinned if pinned and pinned.unplaced.sum() < start.unplaced.sum() else start
     return start
