@@ -67,7 +67,7 @@ def test_an_option_that_would_do_nothing_is_refused(surveyor, project, options, 
     [
         ("?angles=deg", {}),
         ("", {"angles": "deg"}),
-        ("", {"options": SimpleUploadedFile("options.json", b'{"angles": "deg"}')}),
+        ("", {"angles": SimpleUploadedFile("angles", b"deg")}),
         ("", {"options": ['{"angles": "deg"}', "{}"]}),
     ],
 )
@@ -75,6 +75,25 @@ def test_an_option_in_the_wrong_place_is_refused(surveyor, project, files, query
     response = surveyor.client.post(f"{ROOT}/projects/{project}/uploads{query}", multipart(files, {}) | parts)
     assert response.json()["field"] in ("angles", "options")
     assert not Sight.objects.exists()
+
+
+def test_the_options_may_come_as_a_file(surveyor, project):
+    def status(options):
+        parts = multipart({"book.csv": "station,target,direction\nA,B,90\n"}, {})
+        parts["options"] = SimpleUploadedFile("options.json", options)
+        return surveyor.client.post(f"{ROOT}/projects/{project}/uploads", parts).status_code
+
+    for spoilt in (
+        b"",
+        b"\xff",
+        b'{"angle": "deg"}',
+        b'{"dimensions": NaN}',
+        rb'{"files": {"\ud800": {}}}',
+        b"[" * 5000,
+    ):
+        assert status(spoilt) == 422
+    assert status(b'{"angles": "deg"}') == 201
+    assert Sight.objects.get().direction == pytest.approx(math.pi / 2)
 
 
 def test_a_refusal_names_every_file_and_line_and_stores_nothing(surveyor, project, files):

@@ -5,8 +5,9 @@ from datetime import datetime
 from typing import Annotated, Any, Literal
 
 from django.conf import settings
+from django.core.exceptions import RequestDataTooBig
 from ninja import Body, File, Query, Router, Status, UploadedFile
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, ValidationError
 
 from traverses import models
 from traverses.engine.problems import Problem, Refusal
@@ -78,12 +79,23 @@ def _shown(held: models.ObservationSet) -> Any:
 
 def _refuse_stray_parts(request: Request) -> None:
     """Ignored, a misplaced `angles` would have degrees read in the project's unit."""
-    stray = {*request.GET, *(request.POST.keys() - {"options"}), *(request.FILES.keys() - {"files"})}
-    if len(request.POST.getlist("options")) > 1:
+    stray = {*request.GET, *(request.POST.keys() - {"options"}), *(request.FILES.keys() - {"files", "options"})}
+    if len(request.POST.getlist("options")) + len(request.FILES.getlist("options")) > 1:
         stray.add("options")
     if stray:
-        advice = 'Send the files in parts named "files", and all options as JSON in one text part named "options".'
+        advice = 'Send the files in parts named "files", and all options as JSON in one part named "options".'
         raise Invalid((name, advice) for name in sorted(stray))
+
+
+def _options_in(part: Any) -> UploadOptions:
+    """Many clients give a JSON part a file name, and Ninja then overlooks it."""
+    if part.size > settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
+        raise RequestDataTooBig
+    try:
+        return UploadOptions.model_validate_json(part.read())
+    except ValidationError as error:
+        faults = ((".".join(map(str, ("options", *one["loc"]))), f"{one['msg']}.") for one in error.errors())
+        raise Invalid(faults) from None
 
 
 def _contents(files: list[UploadedFile]) -> dict[bytes, str]:
@@ -155,6 +167,8 @@ def upload_files(
     """Store all of the files, or none. Large ones go to a job."""
     project, contents = find_project(request, project_id), _contents(files)
     _refuse_stray_parts(request)
+    if "options" in request.FILES:
+        options = _options_in(request.FILES["options"])
     choices = _choices(options, contents)
     warnings = _preview(project, contents, choices, options)
     done = start_import(project=project, user=request.user, contents=contents, choices=choices)
