@@ -1,13 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
+JOBS ?= auto
+PYTEST := $(BIN)/python -m pytest --numprocesses $(JOBS) --maxprocesses 8 --dist worksteal
 
-.PHONY: run test lint bench
+.PHONY: run test test-postgresql lint bench
 
 run: .venv/.product
 	$(BIN)/surveyweb serve $(ARGS)
 
 test: .venv/.tools
-	$(BIN)/python -m pytest $(ARGS)
+	$(PYTEST) $(ARGS)
+
+# tests/faults brings its own PostgreSQL, so `test` has run it on both databases.
+test-postgresql: .venv/.tools
+	$(BIN)/python -m tests.postgresql $(PYTEST) $(or $(ARGS),tests/web tests/api tests/stored tests/operations)
 
 lint: .venv/.tools
 	$(BIN)/ruff check
@@ -15,7 +21,7 @@ lint: .venv/.tools
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: .venv/.product
+bench: .venv/.tools
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
 .venv/.product: pyproject.toml constraints.txt

@@ -2,7 +2,7 @@
 
 from tests.faults.support import QUICK_TO_NOTICE, network, queued_run, refusal_of, small_run
 from tests.operations.installation import files_of, wait_for
-from tests.serving import address_of
+from tests.serving import Visitor, address_of
 
 
 def bytes_written(site):
@@ -75,12 +75,12 @@ def test_the_database_goes_away_and_comes_back(install, cluster):
     result = small_run(visitor)
     cluster.stop()
     try:
-        assert refusal_of(lambda: visitor.get("/health/")) == (503, '{"status": "no database"}')
+        assert refusal_of(lambda: Visitor(site.address).get("/health/")) == (503, '{"status": "no database"}')
         status, text = refusal_of(lambda: visitor.get(result))
     finally:
         cluster.start()
     assert status == 503
-    assert "Nothing was changed" in text
+    assert "was not saved" in text
     assert "misclosure" in visitor.get(result)
     job = queued_run(visitor)
     site.finish_jobs()

@@ -1,6 +1,7 @@
 """An upload that finds no room, or is too large, is refused in words, and the server goes on."""
 
 import json
+from functools import partial
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
@@ -21,9 +22,9 @@ def test_the_disk_fills_during_an_upload(install):
     status, text = refusal_of(lambda: visitor.upload(importing, {"large.csv": b"1,2\n" * 2_000_000}, action="import"))
     assert (status, "disk has no room" in text) == (503, True)
     # These arrive, and do not fit the database: the first as rows, the second as a file for the worker.
-    for size in (28, 42):
-        status, text = refusal_of(lambda: visitor.upload(importing, files_of(network(size)), action="import"))  # noqa: B023
-        assert (status, "Nothing was changed" in text) == (503, True)
+    for files in (files_of(network(28)), {"large.csv": b"1,2\n" * 373_000}):
+        status, text = refusal_of(partial(visitor.upload, importing, files, action="import"))
+        assert (status, "was not saved" in text) == (503, True)
     assert list(map(site.count, MODELS)) == before
     assert "misclosure" in visitor.get(result)
 

@@ -60,7 +60,8 @@ class GuardMiddleware:
         seconds = time.monotonic() - started
         level = logging.INFO if seconds > _SLOW else logging.DEBUG
         if log.isEnabledFor(level):
-            who = getattr(request, "session", {}).get("_auth_user_id", "-")
+            # Only a user who is loaded already: the database may be what has failed.
+            who = getattr(getattr(request, "_cached_user", None), "pk", None) or "-"
             line = (request.method, request.path, response.status_code, 1000 * seconds, who, address_of(request))
             log.log(level, "%s %r status=%s ms=%.0f user=%s from=%s", *line)
         return response
