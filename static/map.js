@@ -26,7 +26,7 @@ function restyle(canvas, uid, values) {
 // Control comes first in the figure, so it wins where labels would collide.
 function labelsOf(places, { west, south, perUnit, holds }) {
   const inView = [...places].filter(([, place]) => holds(place));
-  const gap = inView.length > MOST_LABELS ? 30 : 0;
+  const gap = inView.length > MOST_LABELS ? 30 : inView.length > 50 ? 12 : 0;
   const labels = [];
   for (const [name, [x, y]] of inView) {
     const [left, bottom, width] = [(x - west) * perUnit, (y - south) * perUnit, 7 * name.length + 4 + gap];

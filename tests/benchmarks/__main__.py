@@ -10,6 +10,13 @@ BENCHMARKS = [
     "result_page",
     "blunder_search",
     "node_network",
+    "least_squares",
+    "planning",
+    "readers",
+    "pdf_report",
+    "office_lists",
+    "large_upload",
+    "load",
 ]
 
 

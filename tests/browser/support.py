@@ -3,6 +3,15 @@ from playwright.sync_api import expect
 PASSWORD = "a long walk round the ring"
 
 
+def wait_until(page, script, argument=None):
+    """Playwright's own wait_for_function needs eval, which the pages forbid."""
+    for _ in range(400):
+        if page.evaluate(script, argument):
+            return
+        page.wait_for_timeout(50)
+    raise TimeoutError(script)
+
+
 def new_project(page, name="Mill lane"):
     page.get_by_role("link", name="New project", exact=True).click()
     page.get_by_label("Name", exact=True).fill(name)
@@ -59,10 +68,11 @@ def click_on_map(page, name):
 
 
 def wait_for_mark(page, east, north):
-    page.wait_for_function(
+    wait_until(
+        page,
         """([east, north]) => {
             const {x, y} = document.getElementById("map").data.find(trace => trace.uid === "mark");
             return x.length === 1 && Math.hypot(x[0] - east, y[0] - north) < 0.01;
         }""",
-        arg=[east, north],
+        [east, north],
     )

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.support import import_and_compute, new_project
+from tests.browser.support import import_and_compute, new_project, wait_until
 from tests.simulation import GON, town
 
 
@@ -27,7 +27,7 @@ def test_the_first_suspect_is_excluded_and_the_global_test_passes(page, tmp_path
     expect(page.locator("#panel tbody tr")).to_contain_text("A van hid the target")
     page.get_by_label("Colour the sights by").select_option("Redundancy")
     expect(page.locator("#map .legend")).to_contain_text("r from 30 %")
-    page.wait_for_function("document.getElementById('map').data.find(trace => trace.meta?.ellipses).x.length > 100")
+    wait_until(page, "document.getElementById('map').data.find(one => one.meta).x.length > 100")
     page.get_by_role("link", name="Statistics").click()
     expect(page.locator("#panel .barlayer .point").first).to_be_attached()
 

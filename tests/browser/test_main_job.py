@@ -7,6 +7,7 @@ from tests.browser.support import (
     new_project,
     open_example,
     wait_for_mark,
+    wait_until,
 )
 from tests.simulation import EXACT, traverse
 
@@ -77,4 +78,4 @@ def test_a_calculator_follows_the_typing(page):
     page.goto("/calculators/polar/")
     page.get_by_label("Bearing").fill("100")
     expect(page.locator("#answer")).to_contain_text("1150.000 m")
-    page.wait_for_function("document.getElementById('figure-1').places?.get('New')[0] === 1150")
+    wait_until(page, "document.getElementById('figure-1').places?.get('New')[0] === 1150")

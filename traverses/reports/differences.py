@@ -14,7 +14,7 @@ from traverses.reports.amendments import FIELD_NAMES, value_text
 from traverses.reports.messages import place_of
 from traverses.reports.table import Heading, Row, Table, text
 
-_MOST_ROWS, _MOST_SHIFTS, _NOTICEABLE = 200, 10, 0.00005
+_MOST_ROWS, _MOST_SHIFTS, _NOTICEABLE = 200, 5, 0.00005
 
 Recorded = Point | Sight | Observation
 

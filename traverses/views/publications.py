@@ -27,7 +27,7 @@ def publish(request: Request, review_id: int) -> HttpResponse:
     review = find_review(request, review_id)
     require_supervisor(request.user)
     last = Publication.objects.filter(review__run__computation=review.run.computation).first()
-    initial = {"title": last.title if last else review.run.computation.name}
+    initial = {"title": last.title if last else review.run.computation.project.name}
     initial["language"] = last.language if last else translation.get_language() or ""
     form = PublicationForm(request.POST or None, initial=initial)
     if form.is_valid():
