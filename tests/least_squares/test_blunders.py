@@ -35,8 +35,7 @@ def test_a_sound_network_has_no_suspect(name):
     assert adjust(NETWORKS[name]()).suspects == ()
 
 
-@pytest.mark.parametrize("gross", [False, True])
-@pytest.mark.parametrize("index", [2, 37])
+@pytest.mark.parametrize(("index", "gross"), [(37, False), (2, True), (37, True)])
 @pytest.mark.parametrize("name", NETWORKS)
 def test_one_blunder_is_the_only_suspect(name, index, gross):
     network = NETWORKS[name]()

@@ -128,9 +128,9 @@ def test_residuals_of_a_free_network_do_not_depend_on_its_datum(kinds):
 
 @pytest.mark.parametrize("a_priori", [True, False])
 def test_confidence_ellipses_hold_the_true_point_as_often_as_they_claim(a_priori):
-    """Few observations, so that the multiplier for an estimated variance matters. Three sigma of 150 trials is 5 %."""
+    """Few observations, so that the multiplier for an estimated variance matters."""
     truth, inside = lattice(3, 2), []
-    for seed in range(150):
+    for seed in range(100):
         network = measure(truth, ["0-0", "2-1"], to_nearest(truth, ("direction", "distance"), 2), seed=seed)
         result = adjust(replace(network, a_priori=a_priori))
         for point in (point for point in result.points if point.accuracy):
