@@ -25,10 +25,12 @@ async function draw(holder) {
     const [figure] = await Promise.all([figureOf(holder), loadPlotly()]);
     if (!holder.contains(canvas)) return;
     const isPlan = figure.layout.meta?.plan;
+    // The map must not jump under the pointer of someone who is drawing on it.
+    if ("keepsView" in holder.dataset && canvas.layout) for (const axis of ["xaxis", "yaxis"]) figure.layout[axis].range = [...canvas.layout[axis].range];
     await Plotly.react(canvas, isPlan ? withOverlays(figure.data) : figure.data, { ...figure.layout, uirevision: holder.dataset.linked }, {
       responsive: true,
       scrollZoom: Boolean(holder.dataset.linked),
-      doubleClick: "reset",
+      doubleClick: holder.querySelector("#tools") ? false : "reset",
       displaylogo: false,
       modeBarButtons: [isPlan ? ["zoomIn2d", "zoomOut2d", "resetScale2d", "toImage"] : ["toImage"]],
     });
@@ -40,6 +42,7 @@ async function draw(holder) {
     throw error;
   }
   canvas.removeAttribute("aria-busy");
+  canvas.dispatchEvent(new Event("drawn", { bubbles: true }));
 }
 
 function followLinks(canvas) {

@@ -62,7 +62,21 @@ function drawWhatIsInView(canvas) {
   return Plotly.restyle(canvas, update, drawn.map(([index]) => index));
 }
 
-async function mark(canvas, names) {
+// The place under the pointer, and the point there, if there is one.
+export function pointerAt(canvas, { clientX, clientY }) {
+  const box = canvas.querySelector(".nsewdrag").getBoundingClientRect();
+  const [[west, east], [south]] = [canvas.layout.xaxis.range, canvas.layout.yaxis.range];
+  const perPixel = (east - west) / box.width;
+  const place = { east: west + (clientX - box.left) * perPixel, north: south + (box.bottom - clientY) * perPixel, point: "" };
+  let nearest = 12 * perPixel;
+  for (const [name, [x, y]] of canvas.places) {
+    const gap = Math.hypot(x - place.east, y - place.north);
+    if (gap < nearest) [nearest, place.point] = [gap, name];
+  }
+  return place;
+}
+
+export async function mark(canvas, names) {
   marked = names;
   const places = names.map((name) => canvas.places.get(name)).filter(Boolean);
   await restyle(canvas, "mark", { x: places.map(([x]) => x), y: places.map(([, y]) => y) });
@@ -107,7 +121,7 @@ export async function decorate(canvas) {
   if (!isNew) return;
   canvas.on("plotly_relayout", () => drawWhatIsInView(canvas));
   canvas.on("plotly_click", ({ points: [{ customdata: name }] }) => {
-    if (name === undefined || canvas.id !== "map") return;
+    if (name === undefined || canvas.id !== "map" || document.getElementById("tools")) return;
     mark(canvas, [name]);
     findInTables(name);
   });

@@ -48,6 +48,8 @@ document.addEventListener("click", async (event) => {
   if (target.matches("dialog [data-close]")) {
     event.preventDefault();
     target.closest("dialog").close();
+  } else if ("print" in target.dataset) {
+    print();
   } else if (target.dataset.copy) {
     const field = document.getElementById(target.dataset.copy);
     field.select();

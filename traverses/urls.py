@@ -15,6 +15,7 @@ from traverses.views import (
     jobs,
     office,
     overview,
+    plans,
     projects,
     publications,
     results,
@@ -24,10 +25,12 @@ from traverses.views import (
     sets,
     stations,
     suspects,
+    tokens,
 )
 from traverses.views.access import for_clients
 
 _PROJECT = "projects/<int:project_id>/"
+_PLAN = "plans/<int:plan_id>/"
 _SET = "sets/<int:set_id>/"
 _COMPUTATION = "computations/<int:computation_id>/"
 _RUN = f"{_COMPUTATION}runs/<int:number>/"
@@ -42,6 +45,8 @@ urlpatterns = [
     path("login/", accounts.login, name="login"),
     path("logout/", for_clients(LogoutView.as_view()), name="logout"),
     path("account/", accounts.profile, name="account"),
+    path("account/tokens/", tokens.tokens, name="tokens"),
+    path("account/tokens/<int:token_id>/revoke/", tokens.revoke, name="revoke-token"),
     path("password/", accounts.password, name="password"),
     path("invitation/<slug:token>/", accounts.invitation, name="invitation"),
     path("office/", office.people, name="office"),
@@ -69,6 +74,12 @@ urlpatterns = [
     path(f"{_PROJECT}sets/new/", sets.create, name="new-set"),
     path(f"{_PROJECT}indirect-connection/", sets.indirect, name="indirect"),
     path(f"{_PROJECT}computations/new/", computations.create, name="new-computation"),
+    path(f"{_PROJECT}plans/new/", plans.create, name="new-plan"),
+    path(_PLAN, plans.draw, name="plan"),
+    path(f"{_PLAN}settings/", plans.edit, name="plan-settings"),
+    path(f"{_PLAN}list/", plans.crew_list, name="crew-list"),
+    path(f"{_PLAN}beside/", plans.beside, name="plan-beside"),
+    path(f"{_PLAN}delete/", plans.delete, name="delete-plan"),
     path("samples/<str:name>", imports.sample, name="sample"),
     path("files/<int:file_id>/", imports.original, name="file"),
     path("jobs/<int:job_id>/", jobs.job, name="job"),

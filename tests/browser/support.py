@@ -49,19 +49,23 @@ def label_on_map(page, name):
     return label
 
 
-def click_on_map(page, name):
-    label_on_map(page, name)
-    page.locator("#map").scroll_into_view_if_needed()
-    x, y = page.evaluate(
-        """name => {
-            const map = document.getElementById("map"), [east, north] = map.places.get(name);
+def pixel_of(page, east, north):
+    return page.evaluate(
+        """([east, north]) => {
+            const map = document.getElementById("map");
             const box = map.querySelector(".nsewdrag").getBoundingClientRect();
             const share = (value, [low, high]) => (value - low) / (high - low);
             return [box.left + share(east, map.layout.xaxis.range) * box.width,
                     box.bottom - share(north, map.layout.yaxis.range) * box.height];
         }""",
-        name,
+        [east, north],
     )
+
+
+def click_on_map(page, name):
+    label_on_map(page, name)
+    page.locator("#map").scroll_into_view_if_needed()
+    x, y = pixel_of(page, *page.evaluate("name => document.getElementById('map').places.get(name)", name))
     page.mouse.move(x, y)
     expect(page.locator("#map .hovertext")).to_be_visible()
     page.mouse.click(x, y)

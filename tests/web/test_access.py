@@ -8,19 +8,20 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from tests.web.support import approved, member, stored_state, text_of
-from traverses.models import Invitation, Job, OfficeRule, Plan, Project
+from traverses.models import ApiToken, Invitation, Job, OfficeRule, Plan, Project
 from traverses.workflow import people, publishing
 from traverses.workflow.rules import save_rule
 
 # Who may use a route, from the widest circle to the narrowest. A new route fails the first test until it is listed.
 CIRCLES = {
     "stranger": "health setup login invitation shared shared-part",
-    "client": "home logout account password publication publication-part",
+    "client": "home logout account password tokens revoke-token publication publication-part",
     "surveyor": """
         projects new-project examples project project-settings reductions archive history import row-by-key stations
         new-set indirect new-computation sample file job station delete-station set compute-set delete-set rows row
         delete-row computation computation-settings roles run-again include-all delete-computation run map coordinates
-        download compare control suggestion exclusion submit review calculators calculator
+        download compare control suggestion exclusion submit review calculators calculator new-plan plan plan-settings
+        crew-list plan-beside delete-plan
     """,
     "supervisor": """
         queue overview rules new-rule rule delete-project project-clients publish adopt manage-publication withdraw
@@ -30,8 +31,8 @@ CIRCLES = {
 }
 NEEDS = {name: role for role, names in CIRCLES.items() for name in names.split()}
 RANK = list(CIRCLES).index
-# These find nothing in the fixture's run, which has no suspect and is not adjusted by least squares.
-ABSENT = {"suggestion", "exclusion", "row-by-key"}
+# These find nothing: the fixture's run has no suspect and is no network, and its token is a colleague's.
+ABSENT = {"suggestion", "exclusion", "row-by-key", "revoke-token"}
 FORM = {"kind": "sheet", "action": "deactivate", "reason": "Wrong", "field": "station", "name": "Mill lane"}
 
 
@@ -57,7 +58,9 @@ def office(staff, project, computation):
     save_rule(rule=rule, user=staff.user)
     invitation = Invitation(purpose="join", role="surveyor")
     observations = computation.sets.get()
+    colleague = member(project.office, "colleague", "surveyor").user
     values = {
+        "token_id": ApiToken.objects.create(created_by=colleague).pk,
         "token": publishing.make_link(publication=publication, user=staff.user),
         "invitation_token": people.invite(invitation=invitation, user=staff.user),
         "invitation_id": invitation.pk,
@@ -65,7 +68,7 @@ def office(staff, project, computation):
         "publication_id": publication.pk,
         "review_id": publication.review_id,
         "rule_id": rule.pk,
-        "user_id": member(project.office, "colleague", "surveyor").user.pk,
+        "user_id": colleague.pk,
         "job_id": Job.objects.create(project=project, kind="run", status="cancelled").pk,
         "plan_id": Plan.objects.create(project=project, name="Plan").pk,
         "project_id": project.pk,
@@ -153,7 +156,7 @@ def test_a_deactivated_account_is_a_stranger(office):
 
 def test_an_archived_project_can_be_read_and_not_changed(staff, project, office):
     staff.post(f"/projects/{project.pk}/archive/", {"archived": "yes"})
-    of_the_office = {"rule", "member", "revoke-invitation"}
+    of_the_office = {"rule", "member", "revoke-invitation", "revoke-token"}
     always_open = {
         "archive",
         "job",

@@ -16,6 +16,9 @@ from traverses.formats.parsing import Unreadable, parse_distance_precision, pars
 
 T = TypeVar("T")
 
+_FINEST = 1e-10
+"""A finer precision counts as zero: its weight would overflow."""
+
 
 def parse_route(text: str) -> tuple[str, ...]:
     """Names are separated by commas. A name with a comma in it stands in quotes."""
@@ -30,13 +33,13 @@ def route_text(route: Sequence[str]) -> str:
 
 
 def direction_precision(text: str) -> float:
-    if not (value := parse_small_angle(text)):
+    if (value := parse_small_angle(text)) < _FINEST:
         raise Unreadable("precision_zero")
     return value
 
 
 def distance_precision(text: str) -> tuple[float, float]:
-    if not any(values := parse_distance_precision(text)):
+    if max(values := parse_distance_precision(text)) < _FINEST:
         raise Unreadable("precision_zero")
     return values
 
@@ -61,7 +64,7 @@ def parse_precision(direction: str | None, distance: str | None, centring: str |
 
 
 def control_precision(text: str) -> float:
-    if not (value := parse_small_length(text)):
+    if (value := parse_small_length(text)) < _FINEST:
         raise Unreadable("precision_zero")
     return value
 

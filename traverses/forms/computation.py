@@ -6,7 +6,7 @@ from django import forms
 
 from traverses.formats.cells import clean_name
 from traverses.formats.settings_text import control_precision, parse_route, route_text
-from traverses.forms.fields import ParsedField, seen_field
+from traverses.forms.fields import ParsedField, Ticks, seen_field
 from traverses.models import Computation, ObservationSet
 from traverses.reports import names
 from traverses.reports.settings import short
@@ -21,9 +21,7 @@ _CONTROL = {
 
 
 class ComputationForm(forms.ModelForm):  # type: ignore[type-arg]
-    sets = forms.ModelMultipleChoiceField(
-        ObservationSet.objects.none(), label="Observations", widget=forms.CheckboxSelectMultiple
-    )
+    sets = Ticks(ObservationSet.objects.none(), label="Observations")
     method = forms.ChoiceField(choices=[("", "Chosen from the data"), *names.METHODS.items()], required=False)
     route = ParsedField(
         parse_route,

@@ -47,6 +47,16 @@ def text_area(rows: int = 3, **options: Any) -> forms.CharField:
     return forms.CharField(widget=forms.Textarea({"rows": rows}), max_length=5000, **options)
 
 
+class Ticks(forms.ModelMultipleChoiceField):  # type: ignore[type-arg]
+    widget = forms.CheckboxSelectMultiple
+
+    def clean(self, value: Any) -> Any:
+        """SQLite cannot even look for an id of 30 digits."""
+        if any(len(str(one)) > 18 for one in value or ()):
+            raise forms.ValidationError(self.error_messages["invalid_list"])
+        return super().clean(value)
+
+
 class ParsedField(forms.CharField):
     """Cleans to what `parse` makes of the text, or to None if it is empty."""
 

@@ -12,7 +12,7 @@ from traverses.engine.reducing.reduce import implausible
 from traverses.engine.units import AXES
 from traverses.formats.formatting import Formatter, axes_name
 from traverses.formats.parsing import TYPED, parse_length
-from traverses.forms.fields import ANGLE_CHOICES, LENGTH_CHOICES, ParsedField, in_words, seen_field
+from traverses.forms.fields import ANGLE_CHOICES, LENGTH_CHOICES, ParsedField, in_words, seen_field, text_area
 from traverses.forms.instrument import InstrumentForm
 from traverses.models import Project
 from traverses.reports.settings import STEPS, short
@@ -21,6 +21,7 @@ from traverses.workflow.projects import describe_project
 
 
 class ProjectForm(InstrumentForm):
+    description = text_area(2, label="Description", required=False)
     angle_unit = forms.ChoiceField(label="Angles", choices=ANGLE_CHOICES)
     length_unit = forms.ChoiceField(label="Lengths", choices=LENGTH_CHOICES)
     axes = forms.ChoiceField(label="Axes", choices=lambda: [(a, axes_name(a)) for a in ("", *AXES)], required=False)
@@ -29,7 +30,7 @@ class ProjectForm(InstrumentForm):
     class Meta:
         model = Project
         fields = ["name", "client", "description", "angle_unit", "length_unit", "axes", "tolerance_rule"]
-        widgets = {"description": forms.Textarea({"rows": 2}), "name": forms.TextInput({"autofocus": True})}
+        widgets = {"name": forms.TextInput({"autofocus": True})}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -8,7 +8,7 @@ from django.conf import settings
 from django.utils import timezone
 
 from traverses.formats.settings_text import parse_route
-from traverses.forms.fields import ParsedField, text_area
+from traverses.forms.fields import ParsedField, Ticks, text_area
 from traverses.models import Membership, Project, Run, User
 from traverses.reports import amendments
 
@@ -68,9 +68,7 @@ class LinkForm(forms.Form):
 
 
 class ClientsForm(forms.Form):
-    clients = forms.ModelMultipleChoiceField(
-        User.objects.none(), label="Client accounts", required=False, widget=forms.CheckboxSelectMultiple
-    )
+    clients = Ticks(User.objects.none(), label="Client accounts", required=False)
 
     def __init__(self, *args: Any, project: Project, **kwargs: Any) -> None:
         super().__init__(*args, initial={"clients": project.clients.all()}, **kwargs)  # type: ignore[misc]

@@ -26,7 +26,9 @@ class Row(NamedTuple):
     link: str = ""
     """Where the first cell leads, on a page."""
     action: tuple[str, str] | None = None
-    """The title and the URL of a button at its end."""
+    """The title and the URL of a link at its end."""
+    step: tuple[str, str] | None = None
+    """The title of a button at its end, and the query that it posts to the page."""
 
 
 @dataclass(frozen=True)

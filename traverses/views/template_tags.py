@@ -71,7 +71,7 @@ def table(context: template.Context, shown: Table, sorts: Sequence[Any] = ()) ->
     return {
         "table": shown,
         "query": context["request"].GET,
-        "has_actions": any(row.action for row in shown.rows),
+        "has_actions": any(row.action or row.step for row in shown.rows),
         "headings": [(shown.headings[i], sorts[i] if sorts else None) for i in used],
         "rows": [(row, [(row.cells[i], shown.headings[i].numeric) for i in used]) for row in shown.rows],
     }

@@ -130,6 +130,7 @@ def _point_values(point: Point, description: str) -> tuple[Any, ...]:
 
 def _store_table(source: SourceFile, table: Table) -> Iterator[ObservationSet]:
     held = ObservationSet(name=table.grid.file, angle_unit=table.units.angle, length_unit=table.units.length)
+    held.stated = msgspec.to_builtins({"warnings": table.warnings} if table.warnings else {})
     if table.sheet:
         rows = [(record.origin.line, *record[: len(SHEET_FIELDS)]) for record in table.sheet]
         yield _store_set(source, held, Kind.SHEET, SHEET_FIELDS, rows)

@@ -103,4 +103,5 @@ def change_member(*, member: User, user: User, role: str, is_active: bool) -> No
             still_open.filter(created_by=member).update(revoked_at=timezone.now())
         if not is_active:
             still_open.filter(user=member).update(revoked_at=timezone.now())
+            ApiToken.objects.filter(created_by=member, revoked_at=None).update(revoked_at=timezone.now())
         record_changes(office, user, str(member), before, describe())

@@ -1,0 +1,71 @@
+"""A plan's settings, and the forms that draw it without a pointer."""
+
+from typing import Any
+
+from django import forms
+
+from traverses.engine.planning import PlannedSight
+from traverses.formats.cells import clean_name
+from traverses.formats.formatting import Formatter
+from traverses.formats.parsing import parse_length
+from traverses.formats.records import check_value
+from traverses.forms.fields import ParsedField
+from traverses.forms.instrument import InstrumentForm
+from traverses.models import Plan
+from traverses.reports.planning import MEASURES
+
+
+class PlanForm(InstrumentForm):
+    class Meta:
+        model = Plan
+        fields = ["name", "tolerance_rule"]
+
+
+class PointForm(forms.Form):
+    name = ParsedField(clean_name, label="Name", required=False)
+
+    def __init__(self, *args: Any, show: Formatter, **kwargs: Any) -> None:
+        super().__init__(*args, auto_id="point-%s", **kwargs)  # type: ignore[misc]
+        self.show = show
+        for name, title in zip(("east", "north"), show.axis_names, strict=True):
+            label = f"{title} [{show.length_unit}]"
+            self.fields[name] = ParsedField(lambda text: parse_length(text, show.units.length), label=label)
+
+    def place(self) -> tuple[float, float]:
+        east, north = self.show.on_axes(self.cleaned_data["east"], self.cleaned_data["north"])
+        return east or 0.0, north or 0.0
+
+
+class SightForm(forms.Form):
+    station = ParsedField(clean_name, label="Station", widget=forms.TextInput({"list": "plan-names"}))
+    target = ParsedField(clean_name, label="Target", widget=forms.TextInput({"list": "plan-names"}))
+    measure = forms.ChoiceField(label="Measure", choices=list(MEASURES.items()))
+    both_ways = forms.BooleanField(label="Both ways", required=False, initial=True)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, auto_id="sight-%s", **kwargs)  # type: ignore[misc]
+
+    def sight(self) -> PlannedSight:
+        values = self.cleaned_data
+        return PlannedSight(
+            values["station"], values["target"], values["measure"] != "distance", values["measure"] != "direction"
+        )
+
+
+class ClickForm(forms.Form):
+    """A click on the map, in the map's unit. `current` is the point of the click before."""
+
+    tool = forms.ChoiceField(choices=[(tool, tool) for tool in ("traverse", "direction", "station", "move", "remove")])
+    east = forms.FloatField()
+    north = forms.FloatField()
+    point = forms.CharField(required=False)
+    current = forms.CharField(required=False)
+
+
+class ReachForm(forms.Form):
+    def __init__(self, *args: Any, show: Formatter, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["reach"] = ParsedField(
+            lambda text: check_value("distance", parse_length(text, show.units.length)),
+            label=f"Longest possible sight [{show.length_unit}]",
+        )
