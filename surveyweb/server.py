@@ -1,5 +1,6 @@
 """`surveyweb serve`: prepare the database and run the application on waitress."""
 
+import gc
 import signal
 import sys
 from contextlib import nullcontext
@@ -26,6 +27,9 @@ def serve(host: str, port: int, *, with_worker: bool = True) -> None:
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     _greet(host, getattr(server, "effective_port", port))
     connections.close_all()
+    # Each search for cycles stops every request, so let it come seldom and skip what is loaded for good.
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 20)
     with one_running() if with_worker else nullcontext():
         server.run()
 

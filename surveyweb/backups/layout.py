@@ -13,7 +13,7 @@ import msgspec
 FORMAT = 1
 KIND = "surveyweb backup"
 CONTENTS = "contents.json"
-_LENGTH = 8
+_LENGTH, _PIECE = 8, 2**20
 
 
 class Heading(msgspec.Struct):
@@ -41,9 +41,11 @@ class Contents(Heading):
 
 
 def write_batch(member: IO[bytes], rows: Sequence[Sequence[Any]]) -> None:
-    packed = msgspec.msgpack.encode(rows)
+    packed = memoryview(msgspec.msgpack.encode(rows))
     member.write(len(packed).to_bytes(_LENGTH))
-    member.write(packed)
+    # In pieces, or the compressor would hold two more copies of a large file.
+    for start in range(0, len(packed), _PIECE):
+        member.write(packed[start : start + _PIECE])
 
 
 def read_rows(member: IO[bytes]) -> Iterator[list[Any]]:

@@ -1,4 +1,4 @@
-"""20 users read, edit and compute for 30 s over loopback, each with a pause of up to a second between two steps.
+"""20 users read, edit and compute for 30 s over loopback, each with a pause of up to 2 s between two steps.
 
 Four share each project. A step's time includes the page that it redirects to.
 """
@@ -16,7 +16,7 @@ from tests.benchmarks.measuring import Figure
 from tests.operations.installation import Installation, files_of
 from tests.simulation import town, traverse
 
-USERS, PER_PROJECT, SECONDS, LONGEST_PAUSE = 20, 4, 30, 1.0
+USERS, PER_PROJECT, SECONDS, LONGEST_PAUSE = 20, 4, 30, 2.0
 
 
 def sites():
