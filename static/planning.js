@@ -9,7 +9,7 @@ let pressedAt;
 // `values` is asked for only when its turn has come: a click goes on from the point that the last one made.
 function take(values, focusAfter) {
   steps = steps.catch(() => {}).then(async () => {
-    await htmx.ajax("POST", location.pathname + location.search, { source: document.body, target: "#planning", swap: "outerHTML", values: values() });
+    await htmx.ajax("POST", location.pathname + location.search, { source: document.querySelector("main"), target: "#planning", swap: "outerHTML", values: values() });
     if (focusAfter) (document.querySelector("#planning [aria-invalid]") ?? document.getElementById(focusAfter))?.focus();
   });
 }

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 class Translator:
     gettext: Callable[[str], str] = str
     ngettext: Callable[[str, str, int], str] = lambda one, many, count: one if count == 1 else many
+    pgettext: Callable[[str, str], str] = lambda context, text: text
     decimal_mark: Callable[[], str] = lambda: "."
 
 
@@ -20,6 +21,10 @@ def gettext(text: str) -> str:
 
 def ngettext(one: str, many: str, count: int) -> str:
     return translator.ngettext(one, many, count)
+
+
+def pgettext(context: str, text: str) -> str:
+    return translator.pgettext(context, text)
 
 
 def gettext_noop(text: str) -> str:

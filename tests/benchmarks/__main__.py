@@ -12,6 +12,7 @@ BENCHMARKS = [
     "node_network",
     "least_squares",
     "planning",
+    "plan_page",
     "readers",
     "pdf_report",
     "office_lists",

@@ -88,7 +88,10 @@ def _checks(drawn: Drawn) -> Context:
 
 
 def _advice(drawn: Drawn) -> Context:
+    """It takes seconds on a large plan, so it follows a step in a request of its own."""
     plan, show = drawn.plan, drawn.show
+    if drawn.request.method == "POST":
+        return {"is_pending": True}
     advice = advise(
         drawn.points, sights_of(plan), plan.precision, plan.project.office.rule(plan.tolerance_rule), plan.reach
     )

@@ -9,7 +9,6 @@ from django.db import transaction
 from django.utils import timezone, translation
 
 from surveyweb import __version__
-from traverses.engine.compute import as_adjusted
 from traverses.formats import stored_run
 from traverses.models import Job, PreparedFile, Publication, Review, Run, User
 from traverses.reports import amendments
@@ -81,7 +80,7 @@ def _make(run: Run, what: str, publication: Publication | None) -> bytes:
         checking = import_module("traverses.engine.least_squares.control_check")
         return stored_run.write(checking.check_control(given.survey, given.options))
     writer = import_module("traverses.formats.gama.writer")
-    content: bytes = writer.write(*as_adjusted(given.survey, given.options), run.result)
+    content: bytes = writer.write(given.survey, given.options, run.result)
     return content
 
 
