@@ -1,8 +1,10 @@
 """Run the named benchmarks, or all of them. The exit status is 1 if a target is missed."""
 
 import argparse
+import compileall
 import importlib
 import sys
+from pathlib import Path
 
 # Each module has a function measure() that yields its Figures.
 BENCHMARKS = [
@@ -27,6 +29,9 @@ def main() -> int:
     names = parser.parse_args().names or BENCHMARKS
     if unknown := [name for name in names if name not in BENCHMARKS]:
         parser.error(f'"{unknown[0]}" is not a benchmark; choose from {", ".join(BENCHMARKS)}')
+    # As pip does when it installs. Where Python may not write bytecode, each process would compile the product anew.
+    for package in ("surveyweb", "traverses"):
+        compileall.compile_dir(Path(__file__).parents[2] / package, quiet=1)
     missed = False
     for name in names:
         module = importlib.import_module(f"tests.benchmarks.{name}")

@@ -19,6 +19,17 @@ ROOT = Path(__file__).resolve().parents[2]
 SOURCE = ROOT / "traverses/locale/de/LC_MESSAGES/django.po"
 COMPILED = SOURCE.with_suffix(".mo")
 
+# Babel's own header names a translator and a team that do not exist.
+_HEADER = rb"""# Surveyweb in German.
+msgid ""
+msgstr ""
+"Project-Id-Version: Surveyweb\n"
+"POT-Creation-Date: 2026-12-21 12:00+0000\n"
+"Language: de\n"
+"Plural-Forms: nplurals=2; plural=(n != 1);\n"
+"Content-Type: text/plain; charset=utf-8\n"
+
+"""
 _ONE = dict.fromkeys(("_", "gettext", "gettext_lazy", "gettext_noop"))
 _PLURAL = dict.fromkeys(("ngettext", "ngettext_lazy"), (1, 2))
 _IN_CONTEXT = dict.fromkeys(("pgettext", "pgettext_lazy"), ((1, "c"), 2))
@@ -56,8 +67,9 @@ def compiled(catalogue):
 
 
 def save(catalogue):
-    with SOURCE.open("wb") as file:
-        write_po(file, catalogue, width=120, ignore_obsolete=True)
+    output = io.BytesIO()
+    write_po(output, catalogue, width=120, ignore_obsolete=True, omit_header=True)
+    SOURCE.write_bytes(_HEADER + output.getvalue())
     COMPILED.write_bytes(compiled(stored()))
 
 

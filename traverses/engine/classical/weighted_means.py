@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from traverses.engine.geometry import Floats
 
@@ -24,6 +23,9 @@ class Link(NamedTuple):
 
 class WeightedMeans:
     def __init__(self, links: Sequence[Link], count: int) -> None:
+        # Least squares imports the node method's neighbours, and should not wait for SciPy's solvers to load.
+        from scipy.sparse.linalg import splu
+
         rows = np.arange(len(links))
         ends = np.array([(link.start, link.end) for link in links], dtype=int).reshape(-1, 2) % (count + 1)
         entries = (np.tile([-1.0, 1.0], len(links)), (rows.repeat(2), ends.ravel()))
