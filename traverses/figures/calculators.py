@@ -8,7 +8,9 @@ from traverses.engine.classical.working import EastNorth
 from traverses.engine.kovarik import PositionError, Ray
 from traverses.engine.subtense import subtense_distance
 from traverses.engine.units import Units
-from traverses.figures.plan import BLUE, INK, MUTED, RED, SERIES, Figure, Plan, axis, base_layout, round_down
+from traverses.figures.plan import BLUE, INK, MUTED, RED, SERIES, Figure, Plan, axis, base_layout, magnified, round_down
+from traverses.language import gettext as _
+from traverses.language import pgettext
 
 _DASHES = ("dot", "solid", "dash", "dashdot", "longdash")
 
@@ -20,7 +22,7 @@ def _curve(name: str, xs: Sequence[int], ys: Sequence[float], index: int) -> dic
 
 def _chart(curves: list[dict[str, object]], title: str) -> Figure:
     layout = base_layout() | {
-        "xaxis": axis("Sides of each traverse, n"),
+        "xaxis": axis(_("Sides of each traverse, n")),
         "yaxis": axis(title) | {"rangemode": "tozero"},
     }
     return {"data": curves, "layout": layout}
@@ -35,17 +37,17 @@ def node_accuracy(traverses: int, sides: int, length: float, sd_distance: float,
     chosen = 1000 * salonen.node_error(traverses, sides, length, sd_distance, sd_angle)
     marker = {"size": 11, "color": INK}
     curves.append(
-        {"type": "scatter", "mode": "markers", "name": "yours", "x": [sides], "y": [chosen], "marker": marker}
+        {"type": "scatter", "mode": "markers", "name": _("yours"), "x": [sides], "y": [chosen], "marker": marker}
     )
-    return _chart(curves, "Position error M [mm]")
+    return _chart(curves, _("Position error M [mm]"))
 
 
 def balance(sides: int, length: float, sd_distance: float, sd_angle: float) -> Figure:
     counts = range(1, max(12, sides + 2) + 1)
     distances = [1e6 * salonen.distance_term(n, sd_distance) for n in counts]
     angles = [1e6 * salonen.angle_term(n, length, sd_angle) for n in counts]
-    curves = [_curve("from the distances", counts, distances, 0), _curve("from the angles", counts, angles, 1)]
-    return _chart(curves, "Variance of one traverse [mm²]")
+    curves = [_curve(_("from the distances"), counts, distances, 0), _curve(_("from the angles"), counts, angles, 1)]
+    return _chart(curves, _("Variance of one traverse [mm²]"))
 
 
 def ellipse_outline(
@@ -63,17 +65,19 @@ def rays(outer: Sequence[Ray], inner: Sequence[Ray], error: PositionError | None
     groups = [
         [(r.length * math.sin(r.bearing), r.length * math.cos(r.bearing)) for r in group] for group in (outer, inner)
     ]
-    plan.lines("observed at the known point", ([(0, 0), end] for end in groups[0]), MUTED, 1.5, "dash")
-    plan.lines("observed at the new point", ([(0, 0), end] for end in groups[1]), BLUE, 1.5)
+    plan.lines(_("observed at the known point"), ([(0, 0), end] for end in groups[0]), MUTED, 1.5, "dash")
+    plan.lines(_("observed at the new point"), ([(0, 0), end] for end in groups[1]), BLUE, 1.5)
     known = list(dict.fromkeys(groups[0] + groups[1]))
     if len(inner) >= 3 and (error is None or error.near_danger_circle) and (circle := _circle(*groups[1][:3])):
-        plan.lines("danger circle", [ellipse_outline(circle[0], circle[1], circle[1], 0, 180)], RED, 1, "dot")
+        plan.lines(_("danger circle"), [ellipse_outline(circle[0], circle[1], circle[1], 0, 180)], RED, 1, "dot")
     if error:
         factor = round_down(0.4 * max(ray.length for ray in (*outer, *inner)) / error.major)
         outline = ellipse_outline((0, 0), factor * error.major, factor * error.minor, error.bearing)
-        plan.lines(f"ellipse × {factor:,.0f}", [outline], RED, 2)
-    plan.points("known points", {str(number): place for number, place in enumerate(known, 1)}, "triangle-up", INK, 12)
-    plan.points("new point", {"N": (0, 0)}, "circle-open", BLUE, 8)
+        plan.lines(magnified(_("ellipse"), factor), [outline], RED, 2)
+    plan.points(
+        _("known points"), {str(number): place for number, place in enumerate(known, 1)}, "triangle-up", INK, 12
+    )
+    plan.points(_("new point"), {"N": (0, 0)}, "circle-open", BLUE, 8)
     return plan.figure([(0, 0), *known])
 
 
@@ -88,10 +92,10 @@ def _circle(first: EastNorth, second: EastNorth, third: EastNorth) -> tuple[East
 def line_between(start: EastNorth, end: EastNorth, units: Units, *, end_is_new: bool) -> Figure:
     plan = Plan(units)
     north = (start[0], start[1] + 0.5 * math.dist(start, end))
-    plan.lines("north", [[start, north]], MUTED, 1, "dash")
-    plan.lines("line", [[start, end]], BLUE, 2)
-    plan.points("known", {"From": start} | ({} if end_is_new else {"To": end}), "triangle-up", INK, 12)
-    plan.points("new point", {"New": end} if end_is_new else {}, "circle-open", BLUE, 8)
+    plan.lines(pgettext("compass", "north"), [[start, north]], MUTED, 1, "dash")
+    plan.lines(pgettext("drawn", "line"), [[start, end]], BLUE, 2)
+    plan.points(_("known"), {_("From"): start} | ({} if end_is_new else {_("To"): end}), "triangle-up", INK, 12)
+    plan.points(_("new point"), {pgettext("point", "New"): end} if end_is_new else {}, "circle-open", BLUE, 8)
     return plan.figure([start, end, north])
 
 
@@ -102,8 +106,8 @@ def subtense_precision(distance: float, bar_length: float, sd_angle: float) -> F
     nearest, farthest = 0.51 * bar_length, min(2 * distance, 9e5 * bar_length)
     lengths = [nearest + (farthest - nearest) * step / 40 for step in range(41)]
     curve = {"type": "scatter", "mode": "lines", "name": "σ", "x": lengths, "y": list(map(millimetres, lengths))}
-    yours = {"type": "scatter", "mode": "markers", "name": "yours", "x": [distance], "y": [millimetres(distance)]}
-    layout = base_layout() | {"xaxis": axis("Distance [m]"), "yaxis": axis("Standard deviation [mm]")}
+    yours = {"type": "scatter", "mode": "markers", "name": _("yours"), "x": [distance], "y": [millimetres(distance)]}
+    layout = base_layout() | {"xaxis": axis(_("Distance [m]")), "yaxis": axis(_("Standard deviation [mm]"))}
     return {
         "data": [curve | {"line": {"color": BLUE}}, yours | {"marker": {"size": 11, "color": INK}}],
         "layout": layout,

@@ -9,11 +9,13 @@ from traverses.engine.least_squares.findings import Adjustment, Ellipse
 from traverses.engine.result import AdjustedObservation, Result
 from traverses.figures.plan import AMBER, GREEN, MUTED, RED, VIOLET, Plan, round_down
 from traverses.formats.formatting import number
+from traverses.language import gettext as _
+from traverses.language import gettext_noop
 
 Places = dict[str, EastNorth]
 Line = tuple[str, str]
 
-COLOURINGS = {"": "Normalized residual", "redundancy": "Redundancy"}
+COLOURINGS = {"": gettext_noop("Normalized residual"), "redundancy": gettext_noop("Redundancy")}
 _PALE_GREEN = "#8fbfa3"
 
 
@@ -33,22 +35,22 @@ def _classes(adjustment: Adjustment, colouring: str) -> list[tuple[float, str, s
     """Each is an upper bound, a name, a colour, a width and a dash. Width and dash serve those who see no colour."""
     if colouring == "redundancy":
         return [
-            (-0.3, "r from 30 %", _PALE_GREEN, 1, "solid"),
-            (-0.1, "r from 10 %", AMBER, 2, "solid"),
-            (math.inf, "r below 10 %", RED, 2.5, "dash"),
+            (-0.3, _("r from 30 %"), _PALE_GREEN, 1, "solid"),
+            (-0.1, _("r from 10 %"), AMBER, 2, "solid"),
+            (math.inf, _("r below 10 %"), RED, 2.5, "dash"),
         ]
     limit = number(adjustment.critical_value, 1)
     return [
-        (-0.5, "unchecked", MUTED, 1, "dot"),
+        (-0.5, _("unchecked"), MUTED, 1, "dot"),
         (
             min(2, adjustment.critical_value),
-            "|w| up to 2",
+            _("|w| up to 2"),
             _PALE_GREEN if adjustment.unknowns > 200 else GREEN,
             1,
             "solid",
         ),
-        (adjustment.critical_value, f"up to {limit}", AMBER, 2, "solid"),
-        (math.inf, f"above {limit}", RED, 3, "dash"),
+        (adjustment.critical_value, _("up to {limit}").format(limit=limit), AMBER, 2, "solid"),
+        (math.inf, _("above {limit}").format(limit=limit), RED, 3, "dash"),
     ]
 
 
@@ -73,14 +75,14 @@ def draw_network(plan: Plan, result: Result, adjustment: Adjustment, places: Pla
         chosen = ((places[a], places[b]) for (a, b), badness in worst.items() if lower < badness <= upper)
         plan.lines(name, chosen, colour, width, dash)
         lower = upper
-    plan.lines("excluded", ((places[a], places[b]) for a, b in excluded), MUTED, 3, "dot")
+    plan.lines(_("excluded"), ((places[a], places[b]) for a, b in excluded), MUTED, 3, "dot")
     suspected = (result.observations[one.observation] for one in result.suspects if one.observation is not None)
     lines = (line for one in suspected for line in lines_of(one) if line in worst)
-    plan.lines("suspect", ((places[a], places[b]) for a, b in lines), "rgba(192, 48, 43, 0.3)", 10)
+    plan.lines(_("suspect"), ((places[a], places[b]) for a, b in lines), "rgba(192, 48, 43, 0.3)", 10)
     draw_ellipses(plan, result, places, [math.dist(places[a], places[b]) for a, b in worst])
 
 
 def draw_ellipses(plan: Plan, result: Result, places: Places, lengths: Sequence[float]) -> None:
     found = [(places[p.name], p.accuracy.ellipse) for p in result.points if p.accuracy and p.accuracy.ellipse]
-    factor = magnification(lengths, [ellipse for _, ellipse in found])
-    plan.ellipses(f"standard ellipses × {factor:.0f}", found, factor, VIOLET)
+    factor = magnification(lengths, [ellipse for _centre, ellipse in found])
+    plan.ellipses(_("standard ellipses × {factor}").format(factor=number(factor, 0)), found, factor, VIOLET)

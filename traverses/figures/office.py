@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 from traverses.engine.geometry import GON
 from traverses.engine.rules import Limit, Size
 from traverses.figures.plan import BLUE, INK, RED, SERIES, Figure, Trace, axis, base_layout, plain
+from traverses.language import gettext as _
+from traverses.language import pgettext
 from traverses.reports import names
 
 _SYMBOLS = ("circle-open", "square-open", "diamond-open", "triangle-up-open", "cross-open", "x-open")
@@ -55,36 +57,41 @@ def shares_of_limits(closures: Sequence[Closed]) -> Figure:
         tested = [one for one in closures if check in one.shares]
         shares = [round(100 * min(one.shares[check], _HIGHEST_SHARE), 1) for one in tested]
         lengths = [one.length for one in tested]
-        traces.append(_markers(names.CHECKS[check], tested, lengths, shares, color=colour, symbol=symbol))
-    traces.append(_line("limit", (0, 1.05 * max(one.length for one in closures)), (100, 100), RED, "dash"))
-    return _chart(traces, "Length [m]", "Share of the limit [%], cut off at 300", rangemode="tozero")
+        traces.append(_markers(_(names.CHECKS[check]), tested, lengths, shares, color=colour, symbol=symbol))
+    traces.append(_line(_("limit"), (0, 1.05 * max(one.length for one in closures)), (100, 100), RED, "dash"))
+    return _chart(traces, _("Length [m]"), _("Share of the limit [%], cut off at 300"), rangemode="tozero")
 
 
 def longitudinal_misclosures(closures: Sequence[Closed], scale: float | None, outliers: Sequence[Closed]) -> Figure:
     """The view leaves out the outliers, which would flatten the rest."""
     traces = []
-    for name, group, colour, symbol in (("traverses", closures, BLUE, "circle-open"), ("outliers", outliers, RED, "x")):
+    for name, group, colour, symbol in (
+        (pgettext("legend", "traverses"), closures, BLUE, "circle-open"),
+        (_("outliers"), outliers, RED, "x"),
+    ):
         values = [round(1000 * (one.longitudinal or 0), 1) for one in group]
         traces += (
             [_markers(name, group, [one.span for one in group], values, color=colour, symbol=symbol)] if group else []
         )
     if scale is not None:
         longest = 1.05 * max(one.span for one in closures)
-        traces.append(_line("constant scale error", (0, longest), (0, 1000 * scale * longest), INK))
+        traces.append(_line(_("constant scale error"), (0, longest), (0, 1000 * scale * longest), INK))
     reach = 1500 * max(0.001, *(abs(one.longitudinal or 0) for one in closures))
     up_axis = {"zeroline": True, "zerolinecolor": INK, "range": [-reach, reach]}
-    return _chart(traces, "Length from end to end [m]", "Longitudinal misclosure [mm]", **up_axis)
+    return _chart(traces, _("Length from end to end [m]"), _("Longitudinal misclosure [mm]"), **up_axis)
 
 
 def limit_figures(limits: Sequence[Limit]) -> Iterator[Figure]:
     counts, lengths = range(1, 26), range(0, 3001, 50)
     for limit in (limit for limit in limits if limit.check == "angular"):
         values = [1000 * limit.for_traverse(Size(n, n, n, 0, 0, {})) / GON for n in counts]
-        across = "Number of sides" if limit.formula == "root-of-sides" else "Number of angles"
-        yield _chart([_line(names.CHECKS["angular"], counts, values, BLUE)], across, "Limit [mgon]", rangemode="tozero")
+        across = _("Number of sides") if limit.formula == "root-of-sides" else _("Number of angles")
+        yield _chart(
+            [_line(_(names.CHECKS["angular"]), counts, values, BLUE)], across, _("Limit [mgon]"), rangemode="tozero"
+        )
     curves = [
         _line(
-            names.CHECKS[limit.check],
+            _(names.CHECKS[limit.check]),
             lengths,
             [1000 * (limit.a * length if limit.check == "ratio" else limit.for_length(length)) for length in lengths],
             SERIES[index % len(SERIES)],
@@ -93,4 +100,4 @@ def limit_figures(limits: Sequence[Limit]) -> Iterator[Figure]:
         for index, limit in enumerate(limit for limit in limits if limit.check != "angular")
     ]
     if curves:
-        yield _chart(curves, "Length [m]", "Limit [mm]", rangemode="tozero")
+        yield _chart(curves, _("Length [m]"), _("Limit [mm]"), rangemode="tozero")

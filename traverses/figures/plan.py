@@ -8,7 +8,9 @@ from typing import Any
 from traverses.engine.classical.working import EastNorth
 from traverses.engine.least_squares.findings import Ellipse
 from traverses.engine.units import METRES, Units
-from traverses.formats.formatting import Formatter
+from traverses.formats.formatting import Formatter, grouped, thousands_mark
+from traverses.language import gettext as _
+from traverses.language import translator
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
@@ -36,6 +38,10 @@ def round_down(value: float) -> float:
     return max(step * decade for step in (1, 2, 5) if step * decade <= value)
 
 
+def magnified(name: str, factor: float) -> str:
+    return f"{name} × {grouped(factor)}"
+
+
 def extent(places: Sequence[EastNorth]) -> float:
     easts, norths = zip(*places, strict=True)
     return float(max(max(easts) - min(easts), max(norths) - min(norths), 1.0))
@@ -47,6 +53,7 @@ def base_layout() -> dict[str, Any]:
         "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
         "paper_bgcolor": "white",
         "plot_bgcolor": "white",
+        "separators": translator.decimal_mark() + thousands_mark(),
         "hovermode": "closest",
         "showlegend": True,
         "legend": {"orientation": "h", "x": 0, "y": 0, "yref": "container", "yanchor": "bottom"},
@@ -122,7 +129,7 @@ class Plan:
         """Open on the places in focus: a far orientation target would shrink the traverse to a dot."""
         margin = 0.1 * extent(focus)
         layout: dict[str, Any] = base_layout() | {"dragmode": "pan", "meta": {"plan": True}}
-        for index, (key, title) in enumerate((("xaxis", "East"), ("yaxis", "North"))):
+        for index, (key, title) in enumerate((("xaxis", _("East")), ("yaxis", _("North")))):
             values = [place[index] for place in focus]
             limits = [(min(values) - margin) * self.scale, (max(values) + margin) * self.scale]
             layout[key] = axis(f"{title} [{self.show.length_unit}]") | {"range": limits}

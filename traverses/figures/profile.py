@@ -8,6 +8,7 @@ from traverses.engine.units import METRES, Units
 from traverses.figures.plan import BLUE, INK, SERIES, Figure, Trace, axis, base_layout, plain
 from traverses.formats.formatting import Formatter
 from traverses.language import gettext as _
+from traverses.language import pgettext
 
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 _MOST_LABELS = 40
@@ -30,8 +31,8 @@ def profile(result: Result, units: Units, traverse: int | None = None) -> Figure
     traces = [_line(name, stations, index, show) for index, (name, stations) in enumerate(runs)]
     marked = [station for _name, stations in runs for station in stations if station[1].height is not None]
     for name, symbol, colour, fixed in (
-        (_("control"), "triangle-up", INK, True),
-        (_("new"), "circle-open", BLUE, False),
+        (pgettext("legend", "control"), "triangle-up", INK, True),
+        (pgettext("legend", "new"), "circle-open", BLUE, False),
     ):
         if stations := [station for station in marked if station[1].fixed == fixed]:
             marker = {"symbol": symbol, "size": 11 if fixed else 8, "color": colour}

@@ -8,13 +8,29 @@ from traverses.engine.classical.working import EastNorth, SchmidWorking, Travers
 from traverses.engine.result import Result
 from traverses.engine.units import Units
 from traverses.figures.network_map import Places, draw_ellipses, draw_network, lines_of
-from traverses.figures.plan import AMBER, BLUE, GREEN, INK, MUTED, RED, TEAL, VIOLET, Figure, Plan, extent, round_down
+from traverses.figures.plan import (
+    AMBER,
+    BLUE,
+    GREEN,
+    INK,
+    MUTED,
+    RED,
+    TEAL,
+    VIOLET,
+    Figure,
+    Plan,
+    extent,
+    magnified,
+    round_down,
+)
+from traverses.language import gettext as _
+from traverses.language import gettext_noop, pgettext
 
 # Width and dash tell the classes apart for readers who do not see the colours.
 _SHARES = (
-    (0.5, "up to 50 % of tolerance", GREEN, 2, "solid"),
-    (1 + 1e-9, "50 to 100 %", AMBER, 3.5, "solid"),
-    (math.inf, "over tolerance", RED, 3.5, "dash"),
+    (0.5, gettext_noop("up to 50 % of tolerance"), GREEN, 2, "solid"),
+    (1 + 1e-9, gettext_noop("50 to 100 %"), AMBER, 3.5, "solid"),
+    (math.inf, gettext_noop("over tolerance"), RED, 3.5, "dash"),
 )
 
 
@@ -40,8 +56,8 @@ def result_map(result: Result, units: Units, colouring: str = "") -> Figure:
         draw_points(plan, result, places)
         return plan.figure(focus)
     size = extent(focus)
-    plan.lines("orientation", _orientation_rays(result, places, size), MUTED, 1, "dash")
-    plan.lines("side shots", ([places[a], places[b]] for a, b in result.side_shots), MUTED, 0.75, "dot")
+    plan.lines(_("orientation"), _orientation_rays(result, places, size), MUTED, 1, "dash")
+    plan.lines(_("side shots"), ([places[a], places[b]] for a, b in result.side_shots), MUTED, 0.75, "dot")
     _draw_traverses(plan, result, places)
     focus += _draw_blunders(plan, result, places)
     focus += _draw_misclosures(plan, result.traverses, places, size)
@@ -59,7 +75,7 @@ def client_map(result: Result, units: Units) -> Figure:
     """The points, what was measured between them, and how well they are known."""
     plan, places = Plan(units, len(result.points)), places_of(result)
     lines = measured_lines(result, places)
-    plan.lines("measured", lines, MUTED, 1)
+    plan.lines(_("measured"), lines, MUTED, 1)
     draw_ellipses(plan, result, places, [math.dist(*line) for line in lines])
     draw_points(plan, result, places)
     return plan.figure(focus_of(result, places))
@@ -68,23 +84,18 @@ def client_map(result: Result, units: Units) -> Figure:
 def draw_points(plan: Plan, result: Result, places: Places) -> None:
     small = len(places) > (50 if result.adjustment else 500)
     styles = {
-        "control": ("control", "triangle-up", INK, 12),
-        "weighted": ("weighted control", "triangle-up-open", INK, 12),
-        "datum": ("datum points", "triangle-down-open", INK, 10),
-        "check": ("check points", "square-open", INK, 9),
-        "node": ("nodes", "circle", BLUE, 10),
-        "station": ("new points", "circle-open", BLUE, 8),
-        "side shot": ("side-shot points", "circle", MUTED, 5),
+        "control": (pgettext("legend", "control"), "triangle-up", INK, 12),
+        "weighted": (_("weighted control"), "triangle-up-open", INK, 12),
+        "datum": (_("datum points"), "triangle-down-open", INK, 10),
+        "check": (_("check points"), "square-open", INK, 9),
+        "node": (pgettext("legend", "nodes"), "circle", BLUE, 10),
+        "station": (_("new points"), "circle-open", BLUE, 8),
+        "side shot": (_("side-shot points"), "circle", MUTED, 5),
     }
     for role, (name, symbol, colour, size) in styles.items():
         chosen = {p.name: places[p.name] for p in result.points if p.role == role and p.name in places}
-        plan.points(
-            name,
-            chosen,
-            symbol,
-            colour,
-            max(size // 2, 3) if small and (role != "control" or len(chosen) > 50) else size,
-        )
+        is_shrunk = small and (role != "control" or len(chosen) > 50)
+        plan.points(name, chosen, symbol, colour, max(size // 2, 3) if is_shrunk else size)
 
 
 def _towards(place: EastNorth, bearing: float, distance: float) -> EastNorth:
@@ -107,39 +118,37 @@ def _draw_traverses(plan: Plan, result: Result, places: Places) -> None:
     if len(lines) == 1 and (schmid := result.traverses[0].schmid):
         _draw_schmid(plan, result.traverses[0], schmid, places)
     elif len(lines) == 1 or result.rule is None:
-        plan.lines("traverse", (line for _, line in lines), BLUE, 2)
+        plan.lines(_("traverse"), (line for _share, line in lines), BLUE, 2)
     else:
-        plan.lines("unchecked", (line for share, line in lines if share is None), MUTED, 2)
+        plan.lines(_("unchecked"), (line for share, line in lines if share is None), MUTED, 2)
         lower = -1.0
         for upper, name, colour, width, dash in _SHARES:
-            plan.lines(
-                name,
-                (line for share, line in lines if share is not None and lower < share <= upper),
-                colour,
-                width,
-                dash,
-            )
+            within = (line for share, line in lines if share is not None and lower < share <= upper)
+            plan.lines(_(name), within, colour, width, dash)
             lower = upper
 
 
 def _draw_schmid(plan: Plan, traverse: TraverseResult, schmid: SchmidWorking, places: Places) -> None:
     line = [places[name] for name in traverse.stations]
-    for sign, name, colour, dash in ((1, "sides lengthened", TEAL, "solid"), (-1, "sides shortened", VIOLET, "dash")):
+    for sign, name, colour, dash in (
+        (1, _("sides lengthened"), TEAL, "solid"),
+        (-1, _("sides shortened"), VIOLET, "dash"),
+    ):
         sides = (ends for ends, found in zip(pairwise(line), schmid.side_signs, strict=True) if found == sign)
         plan.lines(name, sides, colour, 2.5, dash)
     for sign, name, symbol, colour in (
-        (-1, "angles −u", "square-open", AMBER),
-        (1, "angles +u", "diamond-open", GREEN),
+        (-1, _("angles −u"), "square-open", AMBER),
+        (1, _("angles +u"), "diamond-open", GREEN),
     ):
         run = {traverse.stations[i]: line[i] for i, found in enumerate(schmid.angle_signs) if found == sign}
         plan.points(name, run, symbol, colour, 15, labelled=False)
     reach = 0.12 * extent(line)
     directions = (
-        ("lateral", schmid.lateral_direction, "dot"),
-        ("longitudinal", schmid.longitudinal_direction, "dashdot"),
+        (_("lateral direction"), schmid.lateral_direction, "dot"),
+        (_("longitudinal direction"), schmid.longitudinal_direction, "dashdot"),
     )
     for name, bearing, dash in directions:
-        plan.lines(f"{name} direction", [[_towards(line[-1], bearing, way * reach) for way in (-1, 1)]], INK, 1, dash)
+        plan.lines(name, [[_towards(line[-1], bearing, way * reach) for way in (-1, 1)]], INK, 1, dash)
 
 
 def _draw_blunders(plan: Plan, result: Result, places: Places) -> list[EastNorth]:
@@ -148,14 +157,14 @@ def _draw_blunders(plan: Plan, result: Result, places: Places) -> list[EastNorth
     runs = []
     if kinds & {"angle", "distance"}:
         runs = [traverse.forward_run for traverse in searched]
-        plan.lines("forward run", runs, VIOLET, 1.5, "dot")
+        plan.lines(_("forward run"), runs, VIOLET, 1.5, "dot")
     if "angle" in kinds:
-        plan.lines("backward run", (traverse.backward_run for traverse in searched), TEAL, 1.5, "dashdot")
+        plan.lines(_("backward run"), (traverse.backward_run for traverse in searched), TEAL, 1.5, "dashdot")
         runs += [traverse.backward_run for traverse in searched]
     suspected = [[places[name] for name in s.at] for s in result.suspects if s.kind in ("distance", "traverse")]
-    plan.lines("suspect", suspected, "rgba(192, 48, 43, 0.3)", 10)
+    plan.lines(_("suspect"), suspected, "rgba(192, 48, 43, 0.3)", 10)
     stations = {suspect.at[0]: places[suspect.at[0]] for suspect in result.suspects if suspect.kind == "angle"}
-    plan.points("suspect angle", stations, "circle-open", RED, 22, labelled=False)
+    plan.points(_("suspect angle"), stations, "circle-open", RED, 22, labelled=False)
     return [place for run in runs for place in run]
 
 
@@ -171,5 +180,5 @@ def _draw_misclosures(plan: Plan, traverses: Sequence[TraverseResult], places: P
             east, north = places[traverse.stations[-1]]
             arrived = (east - factor * traverse.misclosure_east, north - factor * traverse.misclosure_north)
             lines.append([arrived, (east, north)])
-    plan.lines("misclosure, to scale" if factor == 1 else f"misclosure × {factor:,.0f}", lines, RED, 2.5)
+    plan.lines(_("misclosure, to scale") if factor == 1 else magnified(_("misclosure"), factor), lines, RED, 2.5)
     return [line[0] for line in lines]

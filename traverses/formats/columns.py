@@ -7,37 +7,43 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from traverses.formats.parsing import ANGLE_UNITS, LENGTH_UNITS, tidy
+from traverses.language import gettext_noop
 
 TableKind = Literal["coordinates", "field-book", "sheet"]
 
 TABLE_NAMES: dict[TableKind, str] = {
-    "coordinates": "coordinate list",
-    "field-book": "field book",
-    "sheet": "traverse sheet",
+    "coordinates": gettext_noop("coordinate list"),
+    "field-book": gettext_noop("field book"),
+    "sheet": gettext_noop("traverse sheet"),
 }
 
+# A message may name a field. Its translation should be a heading of that field.
 _HEADINGS = {
-    "point": "point pointname pointid pointno pointnumber pt name id punkt punktnummer punktnr punktname pkt pktnr",
-    "station": "station stn from occupied standpunkt stdpkt von",
-    "target": "target to zielpunkt ziel zielpkt nach",
-    "direction": "direction hz horizontaldirection richtung horizontalrichtung",
-    "distance": "distance dist hd horizontaldistance side strecke horizontalstrecke seite entfernung distanz",
-    "slope_distance": "slopedistance schrägstrecke schraegstrecke schrägdistanz schrägentfernung",
-    "zenith": "zenith zenithangle zenit zenitwinkel zenitdistanz",
-    "instrument_height": "instrumentheight hi ih instrumentenhöhe instrumentenhoehe",
-    "target_height": "targetheight th ht zielhöhe zielhoehe reflektorhöhe tafelhöhe prismenhöhe",
-    "subtense_angle": "subtenseangle parallacticangle parallaktischerwinkel lattenwinkel",
-    "bar_length": "barlength lattenlänge lattenlaenge basislatte",
-    "sd_subtense_angle": "sdsubtenseangle",
-    "set": "set satz",
-    "angle": "angle winkel brechungswinkel brechwinkel",
-    "bearing": "bearing azimuth richtungswinkel azimut",
-    "east": "east easting e rechts rechtswert ost ostwert",
-    "north": "north northing n hoch hochwert nord nordwert",
+    gettext_noop("point"): (
+        "point pointname pointid pointno pointnumber pt name id punkt punktnummer punktnr punktname pkt pktnr"
+    ),
+    gettext_noop("station"): "station stn from occupied standpunkt stdpkt von",
+    gettext_noop("target"): "target to zielpunkt ziel zielpkt nach",
+    gettext_noop("direction"): "direction hz horizontaldirection richtung horizontalrichtung",
+    gettext_noop("distance"): (
+        "distance dist hd horizontaldistance side strecke horizontalstrecke seite entfernung distanz"
+    ),
+    gettext_noop("slope_distance"): "slopedistance schrägstrecke schraegstrecke schrägdistanz schrägentfernung",
+    gettext_noop("zenith"): "zenith zenithangle zenit zenitwinkel zenitdistanz",
+    gettext_noop("instrument_height"): "instrumentheight hi ih instrumentenhöhe instrumentenhoehe",
+    gettext_noop("target_height"): "targetheight th ht zielhöhe zielhoehe reflektorhöhe tafelhöhe prismenhöhe",
+    gettext_noop("subtense_angle"): "subtenseangle parallacticangle parallaktischerwinkel lattenwinkel",
+    gettext_noop("bar_length"): "barlength lattenlänge lattenlaenge basislatte",
+    gettext_noop("sd_subtense_angle"): "sdsubtenseangle",
+    gettext_noop("set"): "set satz",
+    gettext_noop("angle"): "angle winkel brechungswinkel brechwinkel",
+    gettext_noop("bearing"): "bearing azimuth richtungswinkel azimut",
+    gettext_noop("east"): "east easting e rechts rechtswert ost ostwert",
+    gettext_noop("north"): "north northing n hoch hochwert nord nordwert",
     "x": "x",
     "y": "y",
-    "height": "height elevation elev z h höhe hoehe",
-    "description": "description desc code beschreibung bemerkung",
+    gettext_noop("height"): "height elevation elev z h höhe hoehe",
+    gettext_noop("description"): "description desc code beschreibung bemerkung",
 }
 FIELDS = tuple(_HEADINGS)
 _FIELD_OF = {word.casefold(): field for field, words in _HEADINGS.items() for word in words.split()}
@@ -52,6 +58,11 @@ FIELDS_OF: dict[TableKind, tuple[str, ...]] = {
         *("instrument_height", "target_height", "set", "subtense_angle", "bar_length", "sd_subtense_angle"),
     ),
     "sheet": ("station", "angle", "distance", "bearing", *_PLACE),
+}
+_REQUIRED: dict[TableKind, tuple[str, ...]] = {
+    "coordinates": ("point",),
+    "field-book": ("station", "target"),
+    "sheet": ("station", "distance"),
 }
 
 _BRACKETS = re.compile(r"(.*?)\s*[\[(]\s*(.*?)\s*[\])]\s*:?")
@@ -116,13 +127,7 @@ def for_kind(columns: Sequence[Column], kind: TableKind) -> list[Column]:
 
 def missing_fields(columns: Sequence[Column], kind: TableKind) -> list[str]:
     fields = {column.field for column in columns}
-    missing = [
-        name
-        for name in {"coordinates": ["point"], "field-book": ["station", "target"], "sheet": ["station", "distance"]}[
-            kind
-        ]
-        if name not in fields
-    ]
+    missing = [name for name in _REQUIRED[kind] if name not in fields]
     for first, second in (("east", "north"), ("x", "y")):
         if len(fields & {first, second}) == 1:
             missing.append(second if first in fields else first)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from traverses.engine.result import AdjustedPoint, Result
 from traverses.engine.units import METRES, RADIANS, Units
-from traverses.formats.formatting import Formatter
+from traverses.formats.formatting import Formatter, untranslated_axis_names
 
 
 def as_text(name: str) -> str:
@@ -26,7 +26,7 @@ def point_values(point: AdjustedPoint, units: Units) -> Iterator[float | None]:
 
 def write_coordinates(result: Result, units: Units, approval: str = "") -> bytes:
     """CSV has no comments, so an approval is repeated in a last column. The headings are for programs: in English."""
-    axes = [name.lower() for name in (*Formatter(units).axis_names, "height")]
+    axes = [name.lower() for name in (*untranslated_axis_names(units.axes), "height")]
     accuracy = [f"{name} [{units.length}]" for name in (*(f"sd {axis}" for axis in axes), "ellipse a", "ellipse b")]
     accuracy.append(f"ellipse bearing [{'deg' if units.angle == 'dms' else units.angle}]")
     if not any(point.accuracy for point in result.points):

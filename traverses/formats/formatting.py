@@ -4,15 +4,20 @@ from dataclasses import dataclass
 
 from traverses.engine.geometry import ARC_SECOND, GON, MIL, on_circle
 from traverses.engine.units import METRES, RADIANS, AngleUnit, LengthUnit, Units
+from traverses.language import gettext as _
+from traverses.language import gettext_noop, pgettext, translator
 
 ANGLE_UNIT_NAMES: dict[AngleUnit, str] = {
-    "gon": "gon",
-    "deg": "decimal degrees",
-    "dms": "degrees, minutes, seconds",
-    "mil": "mils",
+    "gon": gettext_noop("gon"),
+    "deg": gettext_noop("decimal degrees"),
+    "dms": gettext_noop("degrees, minutes, seconds"),
+    "mil": gettext_noop("mils"),
 }
-LENGTH_UNIT_NAMES: dict[LengthUnit, str] = {"m": "metres", "ft": "international feet", "usft": "US survey feet"}
-COMPASS_NAMES = {"n": "north", "e": "east", "s": "south", "w": "west"}
+LENGTH_UNIT_NAMES: dict[LengthUnit, str] = {
+    "m": gettext_noop("metres"),
+    "ft": gettext_noop("international feet"),
+    "usft": gettext_noop("US survey feet"),
+}
 
 _DECIMALS: dict[AngleUnit, int] = {"gon": 4, "deg": 5, "dms": 1, "mil": 3}
 _FULL_CIRCLE: dict[AngleUnit, int] = {"gon": 400, "deg": 360, "dms": 360 * 3600, "mil": 6400}
@@ -29,18 +34,48 @@ def number(value: float | None, decimals: int, *, sign: bool = False) -> str:
     if value is None:
         return ""
     digits = f"{abs(value):.{decimals}f}"
-    return digits if float(digits) == 0 else ("−" if value < 0 else "+" if sign else "") + digits
+    shown = digits if float(digits) == 0 else ("−" if value < 0 else "+" if sign else "") + digits
+    return shown.replace(".", translator.decimal_mark()) if decimals else shown
+
+
+def with_decimal_mark(figure: str) -> str:
+    """For a number that is already written, with a point."""
+    return figure.replace(".", translator.decimal_mark())
+
+
+def thousands_mark() -> str:
+    """Beside decimal commas it is a narrow space: a point could be taken for the decimal mark."""
+    return "," if translator.decimal_mark() == "." else "\N{NARROW NO-BREAK SPACE}"
+
+
+def grouped(value: float) -> str:
+    """A whole number, with its thousands apart."""
+    return f"{value:,.0f}".replace(",", thousands_mark())
 
 
 def trimmed(text: str, least_decimals: int) -> str:
     """Drop the zeros that end a number, down to some decimals."""
-    whole, _, fraction = text.partition(".")
+    mark = translator.decimal_mark()
+    whole, _mark, fraction = text.partition(mark)
     fraction = fraction.rstrip("0").ljust(least_decimals, "0")
-    return f"{whole}.{fraction}" if fraction else whole
+    return f"{whole}{mark}{fraction}" if fraction else whole
 
 
 def axes_name(axes: str) -> str:
-    return f"x {COMPASS_NAMES[axes[0]]}, y {COMPASS_NAMES[axes[1]]}" if axes else "east and north"
+    if not axes:
+        return _("east and north")
+    compass = {
+        "n": pgettext("compass", "north"),
+        "e": pgettext("compass", "east"),
+        "s": pgettext("compass", "south"),
+        "w": pgettext("compass", "west"),
+    }
+    return _("x {first}, y {second}").format(first=compass[axes[0]], second=compass[axes[1]])
+
+
+def untranslated_axis_names(axes: str) -> tuple[str, str]:
+    """The axis that runs east or west always comes first, as on the classical sheet."""
+    return ("East", "North") if not axes else ("x", "y") if axes[0] in "ew" else ("y", "x")
 
 
 @dataclass(frozen=True)
@@ -75,9 +110,10 @@ class Formatter:
         steps = 0 if steps == _FULL_CIRCLE[unit] * 10**decimals else steps
         whole, fraction = divmod(steps, 10**decimals)
         sign = "−" if value < 0 and steps else ""
+        ending = f"{translator.decimal_mark()}{fraction:0{decimals}}"
         if unit != "dms":
-            return f"{sign}{whole}.{fraction:0{decimals}}"
-        return f"{sign}{whole // 3600}°{whole // 60 % 60:02}′{whole % 60:02}.{fraction:0{decimals}}″"
+            return f"{sign}{whole}{ending}"
+        return f"{sign}{whole // 3600}°{whole // 60 % 60:02}′{whole % 60:02}{ending}″"
 
     def bearing(self, value: float | None) -> str:
         return "" if value is None else self.angle(on_circle(value))
@@ -86,11 +122,12 @@ class Formatter:
         """N 45°00′00.0″ E. Always in degrees, as the custom is."""
         degrees = Formatter(Units("dms"))
         quarter, rest = divmod(on_circle(value), 100 * GON)
-        pole, side = ("NE", "SE", "SW", "NW")[min(int(quarter), 3)]
+        pole = "S" if quarter in (1, 2) else "N"
+        side = pgettext("compass", "E") if quarter < 2 else "W"
         return f"{pole} {degrees.angle(100 * GON - rest if quarter % 2 else rest)} {side}"
 
     def small_angle(self, value: float | None, *, sign: bool = True) -> str:
-        _, size, decimals = _SMALL[self.units.angle]
+        _unit, size, decimals = _SMALL[self.units.angle]
         return "" if value is None else number(value / size, decimals, sign=sign)
 
     def length(self, value: float | None, decimals: int = 3, *, sign: bool = False) -> str:
@@ -116,9 +153,11 @@ class Formatter:
 
     @property
     def axis_names(self) -> tuple[str, str]:
-        """The axis that runs east or west always comes first, as on the classical sheet."""
-        axes = self.units.axes
-        return ("East", "North") if not axes else ("x", "y") if axes[0] in "ew" else ("y", "x")
+        return untranslated_axis_names(self.units.axes) if self.units.axes else (_("East"), _("North"))
+
+    @property
+    def axis_initials(self) -> tuple[str, str]:
+        return self.axis_names if self.units.axes else (pgettext("axis", "E"), pgettext("axis", "N"))
 
     def on_axes(self, east: float | None, north: float | None) -> tuple[float | None, float | None]:
         """Turn a place or a difference into the values of `axis_names`, and back again."""
@@ -141,5 +180,5 @@ class Formatter:
         if value is None:
             return ""
         if value < 1e-7:
-            return "exact"
-        return f"1:{int(1 / value + 1e-6):,}" if value <= 0.1 else f"1:{1 / value:.1f}"
+            return _("exact")
+        return f"1:{grouped(int(1 / value + 1e-6)) if value <= 0.1 else number(1 / value, 1)}"

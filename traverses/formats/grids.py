@@ -12,8 +12,17 @@ from traverses.engine.problems import Origin, refusal
 from traverses.formats.columns import kind_of, recognise
 from traverses.formats.limits import check_cells, check_size
 from traverses.formats.text import bounded_lines, decode
+from traverses.language import gettext_noop
 
-SEPARATOR_NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
+SEPARATOR_NAMES = {
+    "\t": gettext_noop("tabs"),
+    ";": gettext_noop("semicolons"),
+    ",": gettext_noop("commas"),
+    "|": gettext_noop("bars"),
+    " ": gettext_noop("spaces"),
+}
+DATE_CELL = gettext_noop("date or time {value}")
+"""A cell is data, so it is the same in every language. A message that quotes it translates it."""
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _WORD = re.compile(r'"[^"]*"(?=\s|$)|\S+(?:\s[\[(][^\])]*[\])])?')
@@ -137,4 +146,4 @@ def _cell(value: object) -> str:
     """A date or a time is marked so that it cannot pass for degrees, minutes and seconds."""
     if isinstance(value, float):
         return f"{value:.15g}"
-    return str(value).strip() if isinstance(value, str | int) else f"date or time {value}"
+    return str(value).strip() if isinstance(value, str | int) else DATE_CELL.format(value=value)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from traverses.engine.problems import Origin, Problem, problem, refusal
 from traverses.formats.limits import LONGEST_LINE, check_rows
+from traverses.language import gettext_noop
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -16,15 +17,15 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 CODE_PAGES = {
-    "cp1252": "Western European",
-    "cp1250": "Central European",
-    "cp1251": "Cyrillic",
-    "cp1253": "Greek",
-    "cp1254": "Turkish",
-    "cp1257": "Baltic",
-    "cp932": "Japanese",
-    "gbk": "Chinese",
-    "cp949": "Korean",
+    "cp1252": gettext_noop("Western European"),
+    "cp1250": gettext_noop("Central European"),
+    "cp1251": gettext_noop("Cyrillic"),
+    "cp1253": gettext_noop("Greek"),
+    "cp1254": gettext_noop("Turkish"),
+    "cp1257": gettext_noop("Baltic"),
+    "cp932": gettext_noop("Japanese"),
+    "gbk": gettext_noop("Chinese"),
+    "cp949": gettext_noop("Korean"),
 }
 _HIGH_BYTES = bytes(byte >> 7 for byte in range(256))
 _SAMPLE = 200_000

@@ -6,44 +6,49 @@ from typing import NamedTuple
 from traverses.engine.problems import Origin
 from traverses.engine.survey import ANGULAR_KINDS
 from traverses.formats.formatting import Formatter
+from traverses.language import gettext as _
+from traverses.language import gettext_noop
+from traverses.reports import names
 from traverses.reports.messages import place_of
+from traverses.reports.settings import localized_quantities
 from traverses.reports.table import Row, Table, text
 
 FIELD_NAMES = {
-    "name": "Point",
-    "station": "Station",
-    "backsight": "Backsight",
-    "target": "Target",
-    "direction": "Direction",
-    "angle": "Angle",
-    "bearing": "Bearing",
-    "zenith": "Zenith",
-    "distance": "Distance",
-    "slope_distance": "Slope distance",
-    "instrument_height": "Instr. height",
-    "target_height": "Target height",
-    "height_difference": "Height diff.",
-    "sd_direction": "σ direction",
-    "sd_distance": "σ distance",
-    "sd_zenith": "σ zenith",
-    "east": "East",
-    "north": "North",
-    "height": "Height",
-    "set": "Set",
-    "code": "Code",
-    "kind": "Kind",
-    "height_kind": "Kind in height",
-    "description": "Description",
-    "value": "Value",
+    "name": gettext_noop("Point"),
+    "station": gettext_noop("Station"),
+    "backsight": gettext_noop("Backsight"),
+    "target": gettext_noop("Target"),
+    "direction": gettext_noop("Direction"),
+    "angle": gettext_noop("Angle"),
+    "bearing": gettext_noop("Bearing"),
+    "zenith": gettext_noop("Zenith"),
+    "distance": gettext_noop("Distance"),
+    "slope_distance": gettext_noop("Slope distance"),
+    "instrument_height": gettext_noop("Instr. height"),
+    "target_height": gettext_noop("Target height"),
+    "height_difference": gettext_noop("Height diff."),
+    "sd_direction": gettext_noop("σ direction"),
+    "sd_distance": gettext_noop("σ distance"),
+    "sd_zenith": gettext_noop("σ zenith"),
+    "east": gettext_noop("East"),
+    "north": gettext_noop("North"),
+    "height": gettext_noop("Height"),
+    "set": gettext_noop("Set"),
+    "code": gettext_noop("Code"),
+    "kind": gettext_noop("Kind"),
+    "height_kind": gettext_noop("Kind in height"),
+    "description": gettext_noop("Description"),
+    "value": gettext_noop("Value"),
     "sd": "σ",
-    "row": "Row",
-    "setup": "Set-up",
+    "row": gettext_noop("Row"),
+    "setup": gettext_noop("Set-up"),
 }
 _ANGULAR = ANGULAR_KINDS | {"sd_direction", "sd_zenith"}
+_TYPED = frozenset({"name", "station", "backsight", "target", "set", "code", "description", "setup"})
 
 
 class Amendment(NamedTuple):
-    """Runs store it field by field. The values are as they were shown, with their units."""
+    """Runs store it field by field. The values are in English, with their units."""
 
     origin: Origin
     subject: str
@@ -62,9 +67,17 @@ def value_text(quantity: str, value: object, show: Formatter) -> str:
     return show.with_unit(show.recorded_length(value), show.length_unit)
 
 
+def localized_value(field: str, value: str) -> str:
+    """A field's value that was stored in English, in the active language."""
+    if field in ("kind", "height_kind"):
+        return _(value) if value in names.KINDS_IN_A_SENTENCE.values() else names.given_role(value)
+    return value if field in _TYPED else localized_quantities(value)
+
+
 def _cells(one: Amendment) -> tuple[str, ...]:
-    new = one.new or ("deleted" if one.field == "row" else "empty")
-    return place_of(one.origin), one.subject, FIELD_NAMES.get(one.field, one.field), one.old or "empty", new
+    old = localized_value(one.field, one.old) or _("empty")
+    new = localized_value(one.field, one.new) or (_("deleted") if one.field == "row" else _("empty"))
+    return place_of(one.origin), one.subject, _(FIELD_NAMES.get(one.field, one.field)), old, new
 
 
 def sentence(one: Amendment) -> str:
@@ -73,6 +86,6 @@ def sentence(one: Amendment) -> str:
 
 
 def amendment_table(amendments: Iterable[Amendment]) -> Table:
-    headings = tuple(map(text, ("Where", "Of", "What", "Recorded", "Now", "Reason")))
-    rows = [Row((*_cells(one), one.reason or "none given"), origin=one.origin) for one in amendments]
-    return Table("Corrected since it was recorded", headings, rows)
+    headings = tuple(map(text, (_("Where"), _("Of"), _("What"), _("Recorded"), _("Now"), _("Reason"))))
+    rows = [Row((*_cells(one), one.reason or _("none given")), origin=one.origin) for one in amendments]
+    return Table(_("Corrected since it was recorded"), headings, rows)

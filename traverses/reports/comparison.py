@@ -8,6 +8,7 @@ from traverses.engine.geometry import position, signed
 from traverses.engine.options import Method
 from traverses.engine.result import AdjustedObservation, AdjustedPoint, Result
 from traverses.formats.formatting import Formatter
+from traverses.language import gettext as _
 from traverses.reports import names
 from traverses.reports.table import Heading, Row, Table, text
 
@@ -48,10 +49,10 @@ def _shift(point: AdjustedPoint | None, base: AdjustedPoint | None) -> tuple[flo
 def changes_table(results: Mapping[Method, Result], show: Formatter) -> Table:
     reference = {point.name: point for point in next(iter(results.values())).points}
     headings = (
-        text("Method"),
-        *(Heading(f"Angles, {size}", show.small_angle_unit) for size in ("largest", "RMS")),
-        *(Heading(f"Sides, {size}", show.small_length_unit) for size in ("largest", "RMS")),
-        Heading("Largest shift of a point", show.small_length_unit),
+        text(_("Method")),
+        *(Heading(title, show.small_angle_unit) for title in (_("Angles, largest"), _("Angles, RMS"))),
+        *(Heading(title, show.small_length_unit) for title in (_("Sides, largest"), _("Sides, RMS"))),
+        Heading(_("Largest shift of a point"), show.small_length_unit),
     )
     measured = next((result.observations for result in results.values() if not result.adjustment), ())
     rows: list[Row] = []
@@ -62,22 +63,26 @@ def changes_table(results: Mapping[Method, Result], show: Formatter) -> Table:
             *(show.small_length(value, sign=False) for value in _largest_and_rms(sides)),
             show.small_length(max(_shifts(result, reference), default=None), sign=False) if rows else "",
         )
-        rows.append(Row((names.METHODS[method], *cells)))
-    return Table("What each method does to the measurements", headings, rows)
+        rows.append(Row((_(names.METHODS[method]), *cells)))
+    return Table(_("What each method does to the measurements"), headings, rows)
 
 
 def coordinates_table(results: Mapping[Method, Result], shown: Sequence[AdjustedPoint], show: Formatter) -> Table:
     """One row for each point and method, so that the digits that differ stand below each other."""
     by_name = {method: {point.name: point for point in result.points} for method, result in results.items()}
     headings = (
-        *(text("Point"), text("Method"), *(Heading(name, show.length_unit) for name in show.axis_names)),
-        *(Heading(f"Shift {name[0]}", show.small_length_unit) for name in show.axis_names),
+        *(text(_("Point")), text(_("Method")), *(Heading(name, show.length_unit) for name in show.axis_names)),
+        *(Heading(_("Shift {axis}").format(axis=axis), show.small_length_unit) for axis in show.axis_initials),
     )
     rows = []
     for base in shown:
         for index, (method, points) in enumerate(by_name.items()):
             if point := points.get(base.name):
                 shift = show.small_differences(*_shift(point, base)) if index else ("", "")
-                cells = ("" if index else base.name, names.METHODS[method], *show.coordinates(point.east, point.north))
+                cells = (
+                    "" if index else base.name,
+                    _(names.METHODS[method]),
+                    *show.coordinates(point.east, point.north),
+                )
                 rows.append(Row((*cells, *shift), (base.name,), "" if index else "first"))
-    return Table("Coordinates", headings, rows)
+    return Table(_("Coordinates"), headings, rows)

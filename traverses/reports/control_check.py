@@ -47,7 +47,7 @@ def _constrained(check: ControlCheck) -> str:
 
 def _set_aside(check: ControlCheck) -> Iterator[str]:
     if check.set_aside:
-        shown = (f"{_(names.KINDS[one.kind])} {names.where(one.at)}" for one in check.set_aside[:_LONGEST_LIST])
+        shown = (names.observation(one.kind, one.at) for one in check.set_aside[:_LONGEST_LIST])
         yield _("The control was checked without these suspect observations: {observations}.").format(
             observations=", ".join(shown) + (", …" if len(check.set_aside) > _LONGEST_LIST else "")
         )

@@ -9,6 +9,8 @@ from traverses.engine.result import Result
 from traverses.engine.survey import Observation, Point, Sight, Survey
 from traverses.formats.formatting import Formatter
 from traverses.formats.stored_run import Input
+from traverses.language import gettext as _
+from traverses.language import gettext_noop
 from traverses.reports import names, settings
 from traverses.reports.amendments import FIELD_NAMES, value_text
 from traverses.reports.messages import place_of
@@ -21,10 +23,16 @@ Recorded = Point | Sight | Observation
 
 def input_changes(old: Input, new: Input, show: Formatter) -> Table:
     described = (settings.of_options(given.options, show) for given in (old, new))
-    rows = [Row(("Settings", *change)) for change in settings.changes_between(*described)]
+    rows = [
+        Row((_("Settings"), settings.label(what), *values)) for what, *values in settings.changes_between(*described)
+    ]
     rows += islice(_data_changes(old.survey, new.survey, show), _MOST_ROWS + 1)
-    notes = (f"Only the first {_MOST_ROWS} changes are listed.",) if len(rows) > _MOST_ROWS else ()
-    return Table("Data and settings", tuple(map(text, ("Where", "What", "Then", "Now"))), rows[:_MOST_ROWS], notes)
+    notes = (
+        (_("Only the first {count} changes are listed.").format(count=_MOST_ROWS),) if len(rows) > _MOST_ROWS else ()
+    )
+    return Table(
+        _("Data and settings"), tuple(map(text, (_("Where"), _("What"), _("Then"), _("Now")))), rows[:_MOST_ROWS], notes
+    )
 
 
 def _by_row(survey: Survey) -> dict[tuple[str, str], Recorded]:
@@ -48,23 +56,24 @@ def _data_changes(old: Survey, new: Survey, show: Formatter) -> Iterator[Row]:
             )
             continue
         for what, *values in settings.changes_between(*described):
-            yield Row((place, f"{_subject(one)}: {what}", *values), origin=one.origin)
+            yield Row((place, f"{_subject(one)}: {_(what)}", *values), origin=one.origin)
 
 
 def _subject(one: Recorded) -> str:
     if isinstance(one, Observation):
-        return f"{names.KINDS[one.kind]} {names.where(one.at)}"
+        return names.observation(one.kind, one.at)
     return one.name if isinstance(one, Point) else names.where(one[:2])
 
 
 def _described(one: Recorded, show: Formatter) -> dict[str, str]:
     values: dict[str, Any] = {f: v for f, v in one._asdict().items() if f in FIELD_NAMES and f not in ("setup", "kind")}
     if isinstance(one, Observation):
-        return {
+        given = {
             FIELD_NAMES[f]: value_text(one.kind, values[f], show) for f in ("value", "sd") if values[f] is not None
-        } | {"At": names.where(one.at)}
+        }
+        return given | {gettext_noop("At"): names.where(one.at)}
     described = {FIELD_NAMES[f]: value_text(f, value, show) for f, value in values.items() if value not in (None, "")}
-    return described | ({"Role": one.role} if isinstance(one, Point) else {})
+    return described | ({gettext_noop("Role"): names.given_role(one.role)} if isinstance(one, Point) else {})
 
 
 def coordinate_changes(old: Result, new: Result, show: Formatter) -> Table:
@@ -77,7 +86,12 @@ def coordinate_changes(old: Result, new: Result, show: Formatter) -> Table:
             shifts.append((size, point.name, shift))
     rows = [
         Row((name, *show.small_differences(*shift[:2]), show.small_length(shift[2])), (name,))
-        for _, name, shift in sorted(shifts, key=lambda entry: -entry[0])[:_MOST_SHIFTS]
+        for _size, name, shift in sorted(shifts, key=lambda entry: -entry[0])[:_MOST_SHIFTS]
     ]
-    headings = (text("Point"), *(Heading(f"Δ{name}", show.small_length_unit) for name in (*show.axis_names, "Height")))
-    return Table("The points that moved most", headings, rows, (f"Points that moved: {len(shifts)}.",))
+    headings = (
+        text(_("Point")),
+        *(Heading(f"Δ{name}", show.small_length_unit) for name in (*show.axis_names, _("Height"))),
+    )
+    return Table(
+        _("The points that moved most"), headings, rows, (_("Points that moved: {count}.").format(count=len(shifts)),)
+    )

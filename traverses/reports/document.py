@@ -15,8 +15,8 @@ from traverses.reports.table import Table
 def coordinate_table(result: Result, show: Formatter) -> Table:
     if result.adjustment:
         rows = [network.point_row(point, show) for point in result.points]
-        return Table("Coordinates", network.point_headings(show), rows, network.accuracy_notes(result.adjustment))
-    return Table("Coordinates", listings.point_headings(show), [listings.point_row(p, show) for p in result.points])
+        return Table(_("Coordinates"), network.point_headings(show), rows, network.accuracy_notes(result.adjustment))
+    return Table(_("Coordinates"), listings.point_headings(show), [listings.point_row(p, show) for p in result.points])
 
 
 def working_tables(result: Result, show: Formatter) -> Iterator[Table]:
@@ -50,7 +50,7 @@ def _of_traverses(result: Result, show: Formatter) -> Iterator[Table]:
         yield traverse_sheet.sheet(traverse, points, show)
         yield from traverse_sheet.working(traverse, show)
     rows = [listings.observation_row(observation, show) for observation in result.observations]
-    yield Table("Residuals", listings.observation_headings(show), rows, (listings.RESIDUAL_NOTE,))
+    yield Table(_("Residuals"), listings.observation_headings(show), rows, (_(listings.RESIDUAL_NOTE),))
 
 
 def _of_network(result: Result, adjustment: Adjustment, show: Formatter) -> Iterator[Table]:
@@ -58,12 +58,12 @@ def _of_network(result: Result, adjustment: Adjustment, show: Formatter) -> Iter
     yield network.component_table(adjustment)
     checks, traverses = verdict.checks_by_subject(result), {traverse.name for traverse in result.traverses}
     rows = [verdict.traverse_row(traverse, checks[traverse.name], show) for traverse in result.traverses]
-    yield Table("Traverses", verdict.traverse_headings(show), rows)
+    yield Table(_("Traverses"), verdict.traverse_headings(show), rows)
     rows = [verdict.check_row(c, show) for c in verdict.worst_first(result.checks) if c.subject not in traverses]
-    yield Table("Checks", verdict.check_headings(), rows)
+    yield Table(_("Checks"), verdict.check_headings(), rows)
     rows = [network.observation_row(one, adjustment, show) for one in result.observations]
-    yield Table("Residuals", network.observation_headings(show), rows, network.residual_notes(adjustment))
+    yield Table(_("Residuals"), network.observation_headings(show), rows, network.residual_notes(adjustment))
     yield network.shift_table(result.points, show)
     rows = [network.ellipse_row(point, show) for point in result.points if point.accuracy and point.accuracy.ellipse]
     notes = (*network.accuracy_notes(adjustment), *network.reliability_notes(adjustment))
-    yield Table("Ellipses", network.ellipse_headings(show), rows, notes)
+    yield Table(_("Ellipses"), network.ellipse_headings(show), rows, notes)

@@ -7,6 +7,7 @@ from traverses.engine.heights.working import HeightLeg, HeightLine
 from traverses.engine.result import Result
 from traverses.formats.formatting import Formatter
 from traverses.language import gettext as _
+from traverses.language import pgettext
 from traverses.reports import names
 from traverses.reports.table import Heading, Row, text
 from traverses.reports.verdict import percent
@@ -20,7 +21,10 @@ def height_checks(result: Result) -> dict[str, Check]:
 def line_headings(show: Formatter) -> tuple[Heading, ...]:
     small = show.small_length_unit
     return (
-        *(text(_("Line")), *(Heading(title, show.length_unit) for title in (_("Length"), _("Start"), _("End")))),
+        *(
+            text(pgettext("of heights", "Line")),
+            *(Heading(title, show.length_unit) for title in (_("Length"), _("Start"), _("End"))),
+        ),
         *(Heading(_("Misclosure"), small), Heading("σ", small), Heading(_("Limit"), small)),
         *(Heading(_("Used"), "%"), text(_("Verdict"))),
     )
@@ -41,7 +45,7 @@ def line_row(line: HeightLine, checks: Mapping[str, Check], show: Formatter) -> 
 def leg_headings(show: Formatter) -> tuple[Heading, ...]:
     whole, small = show.length_unit, show.small_length_unit
     return (
-        *(text(_("Line")), text(_("From")), text(_("To")), Heading(_("Length"), whole)),
+        *(text(pgettext("of heights", "Line")), text(_("From")), text(_("To")), Heading(_("Length"), whole)),
         *(Heading(_("Forward"), whole), Heading(_("Backward"), whole), Heading(_("Discrepancy"), small)),
         *(Heading(_("Mean"), whole), Heading(_("Correction"), small), Heading(_("Height"), whole)),
     )

@@ -8,6 +8,7 @@ from traverses.engine.survey import ANGULAR_KINDS
 from traverses.engine.units import RADIANS
 from traverses.formats.formatting import Formatter, number
 from traverses.language import gettext as _
+from traverses.language import pgettext
 from traverses.reports import names
 from traverses.reports.listings import points_of, small_units
 from traverses.reports.table import Heading, Row, Table, text
@@ -19,7 +20,7 @@ def point_headings(show: Formatter) -> tuple[Heading, ...]:
     small = show.small_length_unit
     return (
         *(text(_("Point")), *(Heading(name, show.length_unit) for name in (*show.axis_names, _("Height")))),
-        *(Heading(f"σ {name[0]}", small) for name in (*show.axis_names, "H")),
+        *(Heading(f"σ {axis}", small) for axis in (*show.axis_initials, pgettext("axis", "H"))),
         *(Heading("M", small), text(_("Role"))),
     )
 
@@ -31,7 +32,7 @@ def _small(show: Formatter, *values: float | None) -> list[str]:
 def point_row(point: AdjustedPoint, show: Formatter) -> Row:
     accuracy = point.accuracy or _NO_ACCURACY
     place = (*show.coordinates(point.east, point.north), show.length(point.height))
-    cells = (point.name, *place, *_small(show, *accuracy[:3], accuracy.position_error), point.role)
+    cells = (point.name, *place, *_small(show, *accuracy[:3], accuracy.position_error), names.point_role(point.role))
     return Row(cells, (point.name,), point.role)
 
 
@@ -78,7 +79,10 @@ def shift_table(points: Sequence[AdjustedPoint], show: Formatter) -> Table:
         *(Heading(f"Δ{name}", show.small_length_unit) for name in (*show.axis_names, _("Height"))),
     )
     rows = [
-        Row((p.name, p.role, *show.small_differences(*p.shift[:2]), show.small_length(p.shift[2])), (p.name,))
+        Row(
+            (p.name, names.point_role(p.role), *show.small_differences(*p.shift[:2]), show.small_length(p.shift[2])),
+            (p.name,),
+        )
         for p in points
         if p.shift
     ]
@@ -89,7 +93,13 @@ def observation_headings(show: Formatter) -> tuple[Heading, ...]:
     small = small_units(show)
     return (
         *(text(_("Kind")), text(_("At")), Heading(_("Observed"), f"{show.angle_unit}, {show.length_unit}")),
-        *(Heading("σ", small), Heading("v", small), Heading("w"), Heading("r", "%"), Heading(_("Error"), small)),
+        *(
+            Heading("σ", small),
+            Heading("v", small),
+            Heading("w"),
+            Heading("r", "%"),
+            Heading(pgettext("of an observation", "Error"), small),
+        ),
         *(Heading(_("MDB"), small), Heading(_("Effect"), show.small_length_unit), text(_("Remark"))),
     )
 
@@ -97,15 +107,6 @@ def observation_headings(show: Formatter) -> tuple[Heading, ...]:
 def observation_row(one: AdjustedObservation, adjustment: Adjustment, show: Formatter) -> Row:
     whole, small = (show.bearing, show.small_angle) if one.kind in ANGULAR_KINDS else (show.length, show.small_length)
     is_over = abs(one.normalized or 0) > adjustment.critical_value
-    remark = (
-        _("w too large")
-        if is_over
-        else _("held")
-        if one.sd is None
-        else _("unchecked")
-        if one.normalized is None
-        else ""
-    )
     cells = (
         *(
             _(names.KINDS[one.kind]),
@@ -116,9 +117,19 @@ def observation_row(one: AdjustedObservation, adjustment: Adjustment, show: Form
         ),
         *(number(one.normalized, 1, sign=True), number(one.redundancy and 100 * one.redundancy, 0), small(one.error)),
         *(small(one.detectable, sign=False), show.small_length(one.effect, sign=False)),
-        remark if one.excluded is None else _("excluded: {reason}").format(reason=one.excluded),
+        _remark(one, is_over=is_over),
     )
     return Row(cells, points_of(one), "excluded" if one.excluded is not None else "fail" if is_over else "", one.origin)
+
+
+def _remark(one: AdjustedObservation, *, is_over: bool) -> str:
+    if one.excluded is not None:
+        return _("excluded: {reason}").format(reason=one.excluded)
+    if is_over:
+        return _("w too large")
+    if one.sd is None:
+        return _("held")
+    return _("unchecked") if one.normalized is None else ""
 
 
 def residual_notes(adjustment: Adjustment) -> tuple[str, ...]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from traverses.engine.least_squares.findings import UNCONTROLLED, Adjustment
-from traverses.engine.result import AdjustedObservation, Result
+from traverses.engine.result import Result
 from traverses.formats.formatting import Formatter, number
 from traverses.language import gettext as _
 from traverses.reports import names
@@ -55,16 +55,12 @@ def _global_test(adjustment: Adjustment) -> Finding:
     return Finding(_("Global test"), value, explanation, adjustment.global_test)
 
 
-def _name(observation: AdjustedObservation) -> str:
-    return f"{_(names.KINDS[observation.kind])} {names.where(observation.at)}"
-
-
 def _worst_residual(result: Result, adjustment: Adjustment) -> Iterator[Finding]:
     worst = max(result.observations, key=lambda one: -1 if one.normalized is None else abs(one.normalized))
     if worst.normalized is not None:
         verdict = "pass" if abs(worst.normalized) <= adjustment.critical_value else "fail"
         explanation = _("{observation}. Chance explains up to {limit}.").format(
-            observation=_name(worst), limit=number(adjustment.critical_value, 1)
+            observation=names.observation(worst.kind, worst.at), limit=number(adjustment.critical_value, 1)
         )
         value = f"w = {number(worst.normalized, 1, sign=True)}"
         yield Finding(_("Worst residual"), value, explanation, verdict, points_of(worst))
@@ -93,6 +89,6 @@ def _least_controlled(result: Result) -> Iterator[Finding]:
     yield Finding(
         _("Least controlled"),
         f"r = {number(100 * share, 1 if share < 0.1 else 0)} %",
-        explanation.format(observation=_name(least), count=unchecked - 1),
+        explanation.format(observation=names.observation(least.kind, least.at), count=unchecked - 1),
         points=points_of(least),
     )

@@ -3,6 +3,7 @@
 from traverses.engine.classical.working import Node, NodeNetwork
 from traverses.engine.result import Result
 from traverses.formats.formatting import Formatter, number
+from traverses.language import gettext as _
 from traverses.reports import names
 from traverses.reports.table import Heading, Row, Table, text
 
@@ -10,9 +11,9 @@ from traverses.reports.table import Heading, Row, Table, text
 def node_sheet(node: Node, network: NodeNetwork, result: Result, show: Formatter) -> Table:
     first, second = show.axis_names
     headings = (
-        *(text("Traverse"), Heading("Orientation", show.angle_unit), Heading("Weight")),
+        *(text(_("Traverse")), Heading(_("Orientation"), show.angle_unit), Heading(_("Weight"))),
         *(Heading("v", show.small_angle_unit), Heading(first, show.length_unit), Heading(second, show.length_unit)),
-        *(Heading("Weight"), *(Heading(f"v {axis[0]}", show.small_length_unit) for axis in show.axis_names)),
+        *(Heading(_("Weight")), *(Heading(f"v {axis}", show.small_length_unit) for axis in show.axis_initials)),
     )
     rows = []
     for branch in node.branches:
@@ -23,12 +24,15 @@ def node_sheet(node: Node, network: NodeNetwork, result: Result, show: Formatter
             *(number(branch.weight, 3), *show.small_differences(*branch.deviation)),
         )
         rows.append(Row(cells, traverse.stations))
-    mean = ("Weighted mean", show.bearing(node.orientation), "", "", *show.coordinates(*node.place), "", "", "")
+    mean = (_("Weighted mean"), show.bearing(node.orientation), "", "", *show.coordinates(*node.place), "", "", "")
     error = show.with_unit(show.small_length(node.expected_error, sign=False), show.small_length_unit)
-    notes = (
-        f"Weights: 1/stations for the orientation, {names.NODE_WEIGHTS[network.weights]} for the coordinates "
-        "(lengths in km). v is the mean minus the traverse's value.",
-        f"Expected position error after Salonen: {error}, {node.gain:.2f} times as good as the middle of an ordinary "
-        "traverse. It takes the far ends as errorless.",
-    )
-    return Table(f"Node {node.name}", headings, [*rows, Row(mean, (node.name,), "sum")], notes)
+    weights = _(
+        "Weights: 1/stations for the orientation, {weight} for the coordinates (lengths in km). "
+        "v is the mean minus the traverse's value."
+    ).format(weight=_(names.NODE_WEIGHTS[network.weights]))
+    expected = _(
+        "Expected position error after Salonen: {error}, {gain} times as good as the middle of an ordinary "
+        "traverse. It takes the far ends as errorless."
+    ).format(error=error, gain=number(node.gain, 2))
+    title = _("Node {name}").format(name=node.name)
+    return Table(title, headings, [*rows, Row(mean, (node.name,), "sum")], (weights, expected))

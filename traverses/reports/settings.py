@@ -1,21 +1,56 @@
-"""Settings in words, for a history and for the difference between two runs."""
+"""Settings in words, for a history and for the difference between two runs.
 
+The keys of a description are English, and `label` translates them. Its values are in the active language.
+"""
+
+import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
 from traverses.engine.geometry import ARC_SECOND, GON
 from traverses.engine.options import Options, Reduction
 from traverses.engine.precision import Precision
-from traverses.engine.rules import Limit, Rule
+from traverses.engine.rules import RULES, Limit, Rule
 from traverses.engine.units import AngleUnit
-from traverses.formats.formatting import Formatter, number, trimmed
+from traverses.formats.formatting import Formatter, grouped, number, trimmed, with_decimal_mark
+from traverses.language import gettext as _
+from traverses.language import gettext_noop
 from traverses.reports import names
 
 STEPS = {
-    "curvature": "curvature and refraction",
-    "ellipsoid": "the reduction to the ellipsoid",
-    "grid": "the grid's scale",
+    "curvature": gettext_noop("curvature and refraction"),
+    "ellipsoid": gettext_noop("the reduction to the ellipsoid"),
+    "grid": gettext_noop("the grid's scale"),
 }
+
+_ROLE_OF, _EXCLUDED = gettext_noop("Role of {point}"), gettext_noop("excluded: {reason}")
+_AUTOMATIC = gettext_noop("Chosen from the data")
+_ROOTS = {"root-of-angles": gettext_noop("√angles"), "root-of-sides": gettext_noop("√sides")}
+_WORDS = frozenset(
+    {"yes", "no", _AUTOMATIC, *names.METHODS.values(), *names.NODE_WEIGHTS.values(), *names.ROLES.values()}
+)
+_RULE_TITLES = frozenset(rule.title for rule in RULES.values())
+_BARE_NUMBERS = frozenset({"Grid factor", "Refraction", "Scale set in the instrument"})
+_TYPED = frozenset(
+    {
+        "Name",
+        "Title",
+        "Source",
+        "Client",
+        "Description",
+        "Code",
+        "Set",
+        "Point",
+        "Station",
+        "Backsight",
+        "Target",
+        "Route",
+        "Split of the ring",
+        "Observations",
+    }
+)
+_QUANTITY = re.compile(r"(?:^|(?<=[ −′]))\d+\.\d+(?=[°″]| (?:mm?|ft|US ft|m?gon|mil|sec|ppm)(?:$|[ ;]))")
+_RATIO = re.compile(r"1:(\d{1,3}(?:,\d{3})+)")
 
 
 class Change(NamedTuple):
@@ -29,12 +64,49 @@ def changes_between(old: Mapping[str, str], new: Mapping[str, str]) -> list[Chan
     return [change for change in pairs if change.old != change.new]
 
 
+def label(key: str) -> str:
+    """A key of a description, in the active language."""
+    if (point := key.removeprefix(_ROLE_OF.format(point=""))) != key:
+        return _(_ROLE_OF).format(point=point)
+    if (translated := _(key)) != key:
+        return translated
+    kind = max((name for name in names.KINDS.values() if key.startswith(f"{name} ")), key=len, default="")
+    return _(kind) + re.sub(r"(?<=\()zero(?= →)|(?<=→ )zero(?=\)$)", _("zero"), key.removeprefix(kind))
+
+
+def localized(value: str, key: str = "") -> str:
+    """A value that was stored in English, in the active language.
+
+    Only its key tells a number without a unit from a name such as 12.1, and "Fixed" from a point of that name.
+    """
+    if key in _TYPED:
+        return value
+    if key in _BARE_NUMBERS:
+        return with_decimal_mark(value)
+    if value in _WORDS or value in _RULE_TITLES:
+        return _(value)
+    if (reason := value.removeprefix(_EXCLUDED.format(reason=""))) != value:
+        return _(_EXCLUDED).format(reason=reason)
+    if set(steps := value.split(", ")) <= set(STEPS.values()):
+        return ", ".join(map(_, steps))
+    if ratio := _RATIO.fullmatch(value):
+        return f"1:{grouped(int(ratio[1].replace(',', '')))}"
+    for root in _ROOTS.values():
+        value = value.replace(root, _(root))
+    return localized_quantities(value)
+
+
+def localized_quantities(words: str) -> str:
+    """Change the decimal mark of each number that has a unit."""
+    return _QUANTITY.sub(lambda found: with_decimal_mark(found[0]), words)
+
+
 def short(value: float | None, decimals: int = 3) -> str:
     return trimmed(number(value, decimals), 0)
 
 
 def yes_or_no(value: bool) -> str:
-    return "yes" if value else "no"
+    return _("yes") if value else _("no")
 
 
 def small_angle_text(value: float, unit: AngleUnit) -> str:
@@ -58,7 +130,7 @@ def limit_text(limit: Limit, show: Formatter) -> str:
         return show.ratio(limit.a)
     if limit.check == "angular":
         a, b = (small_angle_text(value, show.units.angle) for value in (limit.a, limit.b))
-        root = {"root-of-angles": " · √angles", "root-of-sides": " · √sides"}.get(limit.formula, "")
+        root = f" · {_(_ROOTS[limit.formula])}" if limit.formula in _ROOTS else ""
         return f"{a}{root} + {b}" if root and limit.b else f"{a}{root}"
     if limit.formula == "constant":
         return f"{short(1000 * limit.a)} mm"
@@ -72,35 +144,39 @@ def of_limits(rule: Rule, show: Formatter) -> dict[str, str]:
 
 
 def of_instrument(precision: Precision, rule: Rule | None, show: Formatter) -> dict[str, str]:
-    titles = ("Precision of a direction", "Precision of a distance", "Centring")
+    titles = (
+        gettext_noop("Precision of a direction"),
+        gettext_noop("Precision of a distance"),
+        gettext_noop("Centring"),
+    )
     texts = dict(zip(titles, precision_texts(precision, show.units.angle), strict=True))
-    return texts | {"Tolerance rule": rule.title if rule else ""}
+    return texts | {gettext_noop("Tolerance rule"): names.rule_title(rule) if rule else ""}
 
 
 def of_reduction(reduction: Reduction, show: Formatter) -> dict[str, str]:
     return {
-        "Coordinate system": f"EPSG:{reduction.epsg}" if reduction.epsg else "",
-        "Grid factor": short(reduction.grid_factor, 9),
-        "Reduce to the ellipsoid": yes_or_no(reduction.to_ellipsoid),
-        "Mean height": show.with_unit(show.length(reduction.mean_height), show.length_unit),
-        "Geoid height": show.with_unit(show.length(reduction.geoid_height), show.length_unit),
-        "Refraction": short(reduction.refraction),
-        "Scale set in the instrument": short(reduction.applied_factor, 9),
-        "Already applied": ", ".join(STEPS[step] for step in reduction.applied),
+        gettext_noop("Coordinate system"): f"EPSG:{reduction.epsg}" if reduction.epsg else "",
+        gettext_noop("Grid factor"): short(reduction.grid_factor, 9),
+        gettext_noop("Reduce to the ellipsoid"): yes_or_no(reduction.to_ellipsoid),
+        gettext_noop("Mean height"): show.with_unit(show.length(reduction.mean_height), show.length_unit),
+        gettext_noop("Geoid height"): show.with_unit(show.length(reduction.geoid_height), show.length_unit),
+        gettext_noop("Refraction"): short(reduction.refraction),
+        gettext_noop("Scale set in the instrument"): short(reduction.applied_factor, 9),
+        gettext_noop("Already applied"): ", ".join(_(STEPS[step]) for step in reduction.applied),
     }
 
 
 def of_recipe(options: Options) -> dict[str, str]:
     return {
-        "Method": names.METHODS[options.method] if options.method else "Chosen from the data",
-        "Route": ", ".join(options.route),
-        "Split of the ring": options.schmid_split or "",
-        "Weight of a traverse": names.NODE_WEIGHTS[options.node_weights],
-        "Control points": names.ROLES[options.control_role],
-        "Precision of weighted control": f"{short(1000 * options.control_sd)} mm",
-        "Robust search": yes_or_no(options.robust),
-        "Variance components as weights": yes_or_no(options.reweight),
-        **{f"Role of {name}": names.ROLES[role] for name, role in options.roles},
+        gettext_noop("Method"): _(names.METHODS[options.method] if options.method else _AUTOMATIC),
+        gettext_noop("Route"): ", ".join(options.route),
+        gettext_noop("Split of the ring"): options.schmid_split or "",
+        gettext_noop("Weight of a traverse"): _(names.NODE_WEIGHTS[options.node_weights]),
+        gettext_noop("Control points"): _(names.ROLES[options.control_role]),
+        gettext_noop("Precision of weighted control"): f"{short(1000 * options.control_sd)} mm",
+        gettext_noop("Robust search"): yes_or_no(options.robust),
+        gettext_noop("Variance components as weights"): yes_or_no(options.reweight),
+        **{_ROLE_OF.format(point=name): _(names.ROLES[role]) for name, role in options.roles},
     }
 
 
@@ -110,5 +186,8 @@ def of_options(options: Options, show: Formatter) -> dict[str, str]:
         **of_instrument(options.precision, options.rule, show),
         **(of_limits(options.rule, show) if options.rule else {}),
         **of_reduction(options.reduction, show),
-        **{f"{names.KINDS[e.kind]} {names.where(e.at)}": f"excluded: {e.reason}" for e in options.exclusions},
+        **{
+            f"{names.KINDS[e.kind]} {names.where(e.at, 'zero')}": _(_EXCLUDED).format(reason=e.reason)
+            for e in options.exclusions
+        },
     }

@@ -8,14 +8,17 @@ from traverses.engine.result import Result, Suspect
 from traverses.engine.survey import ANGULAR_KINDS
 from traverses.engine.units import METRES
 from traverses.formats.formatting import Formatter, number
+from traverses.language import gettext as _
+from traverses.language import gettext_noop
 from traverses.reports import names
 
 _EXPLANATIONS = {
-    "swap": "{recorded} may be {likely} with two digits swapped",
-    "digit": "{recorded} may be {likely} with one wrong digit",
-    "repeat": "the reading {recorded} contradicts the other, {likely}, which closes the traverse",
-    "": "{likely} in place of {recorded} closes the traverse",
+    "swap": gettext_noop("{recorded} may be {likely} with two digits swapped"),
+    "digit": gettext_noop("{recorded} may be {likely} with one wrong digit"),
+    "repeat": gettext_noop("the reading {recorded} contradicts the other, {likely}, which closes the traverse"),
+    "": gettext_noop("{likely} in place of {recorded} closes the traverse"),
 }
+_MOST_ALIKE = 4
 
 
 def sentence(suspect: Suspect, result: Result, show: Formatter) -> str:
@@ -30,39 +33,57 @@ def _in_network(suspect: Suspect, result: Result, show: Formatter) -> str:
         size = show.with_unit(show.small_angle(error, sign=False), show.small_angle_unit)
     else:
         size = show.with_unit(show.angle(error), show.angle_unit)
-    finding = (
-        f"{names.KINDS[suspect.kind]} {names.where(suspect.at)} is about {size} "
-        f"too {'large' if error == suspect.error else 'small'} (w = {number(suspect.normalized, 1, sign=True)})."
-    )
-    alike = [result.observations[index] for index in suspect.alike]
-    others = [f"{names.KINDS[one.kind].lower()} {names.where(one.at)}" for one in alike[:4]]
-    more = f" or {len(alike) - 4} more" if len(alike) > 4 else ""
-    return f"{finding} An error in {', '.join(others)}{more} would look the same." if alike else finding
+    if error == suspect.error:
+        wording = _("{observation} is about {size} too large (w = {w}).")
+    else:
+        wording = _("{observation} is about {size} too small (w = {w}).")
+    name = names.observation(suspect.kind, suspect.at)
+    finding = wording.format(observation=name, size=size, w=number(suspect.normalized, 1, sign=True))
+    return f"{finding} {_look_alikes(suspect, result)}" if suspect.alike else finding
+
+
+def _look_alikes(suspect: Suspect, result: Result) -> str:
+    named = (result.observations[index] for index in suspect.alike[:_MOST_ALIKE])
+    others = ", ".join(f"{_(names.KINDS_IN_A_SENTENCE[one.kind])} {names.where(one.at)}" for one in named)
+    if (more := len(suspect.alike) - _MOST_ALIKE) > 0:
+        return _("An error in {others} or {count} more would look the same.").format(others=others, count=more)
+    return _("An error in {others} would look the same.").format(others=others)
 
 
 def _in_traverse(suspect: Suspect, show: Formatter) -> str:
     if suspect.kind == "traverse":
-        return f"The traverse {traverse_name(suspect.at)} disagrees with the others."
-    error = suspect.error or 0.0
+        return _("The traverse {traverse} disagrees with the others.").format(traverse=traverse_name(suspect.at))
     if suspect.kind == "orientation":
-        station, target = suspect.at
-        return (
-            f"Or the orientation at {station} is wrong by as much: check that the target was {target}, "
+        return _(
+            "Or the orientation at {station} is wrong by as much: check that the target was {target}, "
             "and its coordinates or bearing."
-        )
-    if suspect.kind == "distance":
-        seen = suspect.recorded_value - suspect.closing_value if suspect.recorded_value and suspect.closing_value else 0
-        size = show.with_unit(show.length(abs(seen), _decimals(seen / METRES[show.units.length])), show.length_unit)
-        finding = f"Side {'–'.join(suspect.at)} is about {size} too {'long' if error > 0 else 'short'}"
-        recorded = show.recorded_length(suspect.recorded_value, 2)
-        likely = (
-            show.recorded_length(suspect.likely_value, 2) if suspect.explanation else show.length(suspect.likely_value)
-        )
+        ).format(station=suspect.at[0], target=suspect.at[1])
+    return _wrong_side(suspect, show) if suspect.kind == "distance" else _wrong_angle(suspect, show)
+
+
+def _wrong_side(suspect: Suspect, show: Formatter) -> str:
+    seen = suspect.recorded_value - suspect.closing_value if suspect.recorded_value and suspect.closing_value else 0
+    size = show.with_unit(show.length(abs(seen), _decimals(seen / METRES[show.units.length])), show.length_unit)
+    recorded = show.recorded_length(suspect.recorded_value, 2)
+    likely = show.recorded_length(suspect.likely_value, 2) if suspect.explanation else show.length(suspect.likely_value)
+    explanation = _(_EXPLANATIONS[suspect.explanation]).format(recorded=recorded, likely=likely)
+    if (suspect.error or 0) > 0:
+        wording = _("Side {side} is about {size} too long: {explanation}.")
     else:
-        size = show.with_unit(show.angle(abs(error)), show.angle_unit)
-        finding = f"The angle at {suspect.at[0]} is about {size} too {'large' if error > 0 else 'small'}"
-        recorded, likely = show.angle(suspect.recorded_value), show.angle(suspect.likely_value)
-    return f"{finding}: {_EXPLANATIONS[suspect.explanation].format(recorded=recorded, likely=likely)}."
+        wording = _("Side {side} is about {size} too short: {explanation}.")
+    return wording.format(side="–".join(suspect.at), size=size, explanation=explanation)
+
+
+def _wrong_angle(suspect: Suspect, show: Formatter) -> str:
+    error = suspect.error or 0.0
+    size = show.with_unit(show.angle(abs(error)), show.angle_unit)
+    recorded, likely = show.angle(suspect.recorded_value), show.angle(suspect.likely_value)
+    explanation = _(_EXPLANATIONS[suspect.explanation]).format(recorded=recorded, likely=likely)
+    if error > 0:
+        wording = _("The angle at {station} is about {size} too large: {explanation}.")
+    else:
+        wording = _("The angle at {station} is about {size} too small: {explanation}.")
+    return wording.format(station=suspect.at[0], size=size, explanation=explanation)
 
 
 def _decimals(value: float) -> int:

@@ -7,16 +7,22 @@ from traverses.engine.checks import Check, overall_verdict
 from traverses.engine.classical.working import TraverseResult
 from traverses.engine.result import Result
 from traverses.formats.formatting import Formatter, number
+from traverses.language import gettext as _
+from traverses.language import gettext_noop, ngettext, pgettext
 from traverses.reports import names
 from traverses.reports.table import Heading, Row, Table, text
 
 _REMARKS = {
     "residual_convention": (
-        "By Surveyweb's convention, a network must also keep its normalized residuals within their critical value."
+        gettext_noop(
+            "By Surveyweb's convention, a network must also keep its normalized residuals within their critical value."
+        )
     ),
     "ring_convention": (
-        "A ring has no longitudinal or lateral misclosure. By Surveyweb's convention, its linear misclosure is "
-        "tested against the root of the sum of the squares of those two limits."
+        gettext_noop(
+            "A ring has no longitudinal or lateral misclosure. By Surveyweb's convention, its linear misclosure is "
+            "tested against the root of the sum of the squares of those two limits."
+        )
     ),
 }
 
@@ -33,18 +39,23 @@ class Gauge(NamedTuple):
 
 def headline(result: Result) -> str:
     if result.rule is None:
-        return "No tolerance rule is chosen, so nothing is judged."
+        return _("No tolerance rule is chosen, so nothing is judged.")
     failed = [check for check in result.checks if check.verdict == "fail"]
     tested = [check for check in result.checks if check.share is not None]
     if result.verdict == "unchecked":
-        return "Not everything that the rule asks for can be checked in this survey."
+        return _("Not everything that the rule asks for can be checked in this survey.")
     worst = max(tested, key=lambda check: check.share or 0)
-    is_one_of_several = worst.subject != "network" and len({check.subject for check in tested}) > 1
-    where = f" of {worst.subject}" if is_one_of_several else ""
-    closest = f"The {names.CHECKS[worst.name].lower()}{where} uses {percent(worst)} % of its limit."
     if failed:
-        return f"{len(failed)} of {len(tested)} checks {'fails' if len(failed) == 1 else 'fail'}. {closest}"
-    return f"{'The check passes' if len(tested) == 1 else f'All {len(tested)} checks pass'}. {closest}"
+        count = ngettext("{count} of {total} checks fails.", "{count} of {total} checks fail.", len(failed))
+    else:
+        count = _("The check passes.") if len(tested) == 1 else _("All {total} checks pass.")
+    if worst.subject != "network" and len({check.subject for check in tested}) > 1:
+        closest = _("The {check} of {subject} uses {percent} % of its limit.")
+    else:
+        closest = _("The {check} uses {percent} % of its limit.")
+    name = _(names.CHECKS_IN_A_SENTENCE[worst.name])
+    closest = closest.format(check=name, subject=worst.subject, percent=percent(worst))
+    return f"{count.format(count=len(failed), total=len(tested))} {closest}"
 
 
 def percent(check: Check) -> int | None:
@@ -70,25 +81,32 @@ def gauges(traverse: TraverseResult, checks: Sequence[Check], show: Formatter) -
     found = []
     heights = {"height": by_name["height"].value} if "height" in by_name else {}
     for name, value in (traverse.misclosures | heights).items():
-        title, check = names.CHECKS[name], by_name.get(name)
+        title, check = _(names.CHECKS[name]), by_name.get(name)
         shown = quantity(name, value, show, sign=name != "linear")
         if check and check.value is not None:
             found.append(Gauge(title, shown, quantity(name, check.limit, show), percent(check), check.verdict))
         elif value is not None:
             found.append(Gauge(title, shown))
         elif check:
-            found.append(Gauge(title, "none", verdict="unchecked"))
+            found.append(Gauge(title, pgettext("misclosure", "none"), verdict="unchecked"))
     return found
 
 
 def check_headings() -> tuple[Heading, ...]:
-    return text("Check"), text("Of"), Heading("Value"), Heading("Limit"), Heading("Used", "%"), text("Verdict")
+    return (
+        text(_("Check")),
+        text(_("Of")),
+        Heading(_("Value")),
+        Heading(_("Limit")),
+        Heading(_("Used"), "%"),
+        text(_("Verdict")),
+    )
 
 
 def check_row(check: Check, show: Formatter) -> Row:
     values = (quantity(check.name, value, show) for value in (check.value, check.limit))
     used = "" if check.share is None else str(percent(check))
-    cells = (names.CHECKS[check.name], check.subject, *values, used, names.VERDICTS[check.verdict])
+    cells = (_(names.CHECKS[check.name]), names.subject(check), *values, used, _(names.VERDICTS[check.verdict]))
     return Row(cells, tuple(name for name in check.subject.split("–") if name != "…"), check.verdict)
 
 
@@ -100,18 +118,26 @@ def worst_first(checks: Sequence[Check]) -> list[Check]:
 def rule_notes(result: Result) -> tuple[str, ...]:
     if result.rule is None:
         return ()
-    remarks = dict.fromkeys(_REMARKS[check.remark] for check in result.checks if check.remark in _REMARKS)
-    return (f"Rule: {result.rule.title}. Source: {result.rule.source}. {result.rule.note}".strip(), *remarks)
+    remarks = dict.fromkeys(_(_REMARKS[check.remark]) for check in result.checks if check.remark in _REMARKS)
+    title, source = names.rule_title(result.rule), names.rule_source(result.rule)
+    lead = _("Rule: {title}. Source: {source}.").format(title=title, source=source)
+    return (f"{lead} {names.rule_note(result.rule)}".strip(), *remarks)
 
 
 def closure_table(traverse: TraverseResult, checks: Sequence[Check], show: Formatter) -> Table:
-    headings = (text("Misclosure"), Heading("Value"), Heading("Limit"), Heading("Used", "%"), text("Verdict"))
-    rows = [
-        Row((g.title, g.value, g.limit, "" if g.percent is None else str(g.percent), names.VERDICTS.get(g.verdict, "")))
-        for g in gauges(traverse, checks, show)
-    ]
+    headings = (
+        text(_("Misclosure")),
+        Heading(_("Value")),
+        Heading(_("Limit")),
+        Heading(_("Used"), "%"),
+        text(_("Verdict")),
+    )
+    rows = []
+    for gauge in gauges(traverse, checks, show):
+        used = "" if gauge.percent is None else str(gauge.percent)
+        rows.append(Row((gauge.title, gauge.value, gauge.limit, used, _(names.VERDICTS.get(gauge.verdict, "")))))
     length = show.with_unit(show.length(traverse.length), show.length_unit)
-    return Table(f"{names.FORMS[traverse.form]} {traverse.name}, {length}", headings, rows)
+    return Table(f"{_(names.FORMS[traverse.form])} {traverse.name}, {length}", headings, rows)
 
 
 def traverse_row(traverse: TraverseResult, checks: Sequence[Check], show: Formatter) -> Row:
@@ -119,21 +145,21 @@ def traverse_row(traverse: TraverseResult, checks: Sequence[Check], show: Format
     shares = [share for check in checks if (share := percent(check)) is not None]
     verdict = overall_verdict(checks)
     cells = (
-        *(traverse.name, traverse.form, show.length(traverse.length, 1)),
+        *(traverse.name, names.short_form(traverse.form), show.length(traverse.length, 1)),
         show.small_angle(traverse.angular_misclosure),
         *(show.length(value, sign=True) for value in (traverse.longitudinal, traverse.lateral)),
         *(show.length(traverse.misclosure), show.ratio(traverse.relative_misclosure)),
-        *(str(max(shares)) if shares else "", names.VERDICTS[verdict]),
+        *(str(max(shares)) if shares else "", _(names.VERDICTS[verdict])),
     )
     return Row(cells, traverse.stations, verdict)
 
 
 def traverse_headings(show: Formatter) -> tuple[Heading, ...]:
     return (
-        *(text("Traverse"), text("Form"), Heading("Length", show.length_unit)),
-        Heading("Angular", show.small_angle_unit),
-        *(Heading(title, show.length_unit) for title in ("Longitudinal", "Lateral", "Linear")),
-        *(Heading("Ratio"), Heading("Used", "%"), text("Verdict")),
+        *(text(_("Traverse")), text(pgettext("traverse", "Form")), Heading(_("Length"), show.length_unit)),
+        Heading(_("Angular"), show.small_angle_unit),
+        *(Heading(title, show.length_unit) for title in (_("Longitudinal"), _("Lateral"), _("Linear"))),
+        *(Heading(_("Ratio")), Heading(_("Used"), "%"), text(_("Verdict"))),
     )
 
 

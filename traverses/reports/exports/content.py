@@ -6,6 +6,7 @@ from datetime import datetime
 from traverses.engine.result import Result
 from traverses.formats.formatting import LENGTH_UNIT_NAMES, Formatter, axes_name
 from traverses.language import gettext as _
+from traverses.language import pgettext
 from traverses.reports import names, suspects, verdict
 from traverses.reports.document import working_tables
 from traverses.reports.exports.report import Report
@@ -38,7 +39,11 @@ def _is_unwritable(character: str) -> bool:
 
 
 def when(moment: datetime | None) -> str:
-    return moment.strftime("%Y-%m-%d %H:%M %Z").strip() if moment else ""
+    if not moment:
+        return ""
+    month = pgettext("the months, as a date has them", "01 02 03 04 05 06 07 08 09 10 11 12").split()[moment.month - 1]
+    date = _("{year}-{month}-{day}").format(year=moment.year, month=month, day=f"{moment.day:02}")
+    return f"{date} {moment:%H:%M %Z}".strip()
 
 
 def title(report: Report) -> str:

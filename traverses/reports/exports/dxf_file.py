@@ -94,7 +94,7 @@ class _Model:
                 )
             self._add_text(name, place + Vec3(0.7 * size, 0.3 * size), size, "LABELS")
             if point.height is not None:
-                height = self.show.length(point.height).replace("−", "-")
+                height = self.show.length(point.height).replace("−", "-").replace(",", ".")
                 self._add_text(height, place + Vec3(0.7 * size, -size), 0.8 * size, "HEIGHTS")
 
     def _add_text(self, text: str, start: Vec3, size: float, layer: str) -> None:

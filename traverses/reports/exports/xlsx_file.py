@@ -10,7 +10,7 @@ import xlsxwriter
 from traverses.formats.coordinates_csv import point_values
 from traverses.formats.formatting import Formatter
 from traverses.language import gettext as _
-from traverses.reports import traverse_sheet, verdict
+from traverses.reports import names, traverse_sheet, verdict
 from traverses.reports.exports import content
 from traverses.reports.exports.report import Report
 from traverses.reports.exports.worksheets import Cell, Number, Sheet, Workbook
@@ -57,7 +57,7 @@ def _add_coordinates(sheet: Sheet, report: Report) -> None:
     sheet.add_headings([text(_("Point")), *headings, text(_("Role"))], frozen=True)
     for point in report.result.points:
         cells: list[Cell] = ["" if v is None else Number(v, "0.0000") for v in point_values(point, report.units)]
-        sheet.add_row([point.name, *cells[: len(headings)], point.role])
+        sheet.add_row([point.name, *cells[: len(headings)], names.point_role(point.role)])
     sheet.add_notes(accuracy_notes(adjustment) if adjustment else ())
     sheet.fit_columns()
 

@@ -10,6 +10,7 @@ from traverses.engine.classical.working import EastNorth
 from traverses.engine.units import METRES
 from traverses.formats.formatting import Formatter, number
 from traverses.language import gettext as _
+from traverses.language import pgettext
 from traverses.reports.exports.drawing import bounds, round_below
 from traverses.reports.exports.pdf.labels import Box, Spot
 from traverses.reports.exports.pdf.lettering import INK, MUTED, PAPER, Style, printable
@@ -107,7 +108,7 @@ class Frame:
         for side, colour in ((-5, INK), (5, PAPER)):
             canvas.setFillColor(colour)
             polygon(canvas, (middle, top - 13), (middle + side, bottom + 2), (middle, bottom + 8))
-        letter = printable(_("N"))
+        letter = printable(pgettext("compass", "N"))
         draw_words(canvas, [(middle - style.width(letter) / 2, top - 10, letter, style)])
 
     def draw_scale_bar(self, canvas: Canvas, y: float) -> None:

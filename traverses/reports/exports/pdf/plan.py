@@ -9,7 +9,7 @@ from reportlab.pdfgen.canvas import Canvas
 from traverses.engine.classical.working import EastNorth
 from traverses.formats.formatting import Formatter
 from traverses.language import gettext as _
-from traverses.language import ngettext
+from traverses.language import ngettext, pgettext
 from traverses.reports.exports.content import is_local
 from traverses.reports.exports.drawing import Drawing, bounds, drawing_of, ellipse_note, span
 from traverses.reports.exports.pdf.frame import HIGHEST, PAPER_METRE, Frame, fit, round_scale
@@ -31,7 +31,7 @@ Area = tuple[float, float, float, float]
 def add_plan(pages: Pages, report: Report) -> None:
     drawing = drawing_of(report.result)
     focus = _focus(drawing)
-    whole = _open_sheet(pages, report, drawing, _("Plan"), bounds(focus), *fit(focus))
+    whole = _open_sheet(pages, report, drawing, pgettext("drawing", "Plan"), bounds(focus), *fit(focus))
     scale = round_scale(PAPER_METRE * drawing.spacing / _LINE_IN_A_PART)
     is_too_small = whole.is_crowded and len(whole.labels().keys() & whole.spots.keys()) < len(whole.spots)
     parts = _parts(focus, scale) if is_too_small else []
