@@ -1,6 +1,19 @@
 // Draws each [data-figure]: it holds the JSON, or its URL. Plotly is loaded only by pages that need it.
 import { decorate, withOverlays } from "./map.js";
 
+const { dataset: texts } = document.getElementById("texts");
+// Plotly looks its own English wording up here.
+const dictionary = {
+  "Zoom in": texts.zoomIn,
+  "Zoom out": texts.zoomOut,
+  "Reset axes": texts.resetView,
+  "Download plot as a PNG": texts.saveImage,
+  "Double-click to zoom back out": texts.zoomBack,
+  "Double-click on legend to isolate one trace": texts.isolate,
+  "Preparing image - this may take a few seconds": texts.preparingImage,
+  "Image download succeeded": texts.imageReady,
+  "Sorry, there was a problem downloading your image!": texts.imageFailed,
+};
 let plotly;
 
 function loadPlotly() {
@@ -32,13 +45,15 @@ async function draw(holder) {
       scrollZoom: Boolean(holder.dataset.linked),
       doubleClick: holder.querySelector("#tools") ? false : "reset",
       displaylogo: false,
+      locale: "page",
+      locales: { page: { dictionary } },
       modeBarButtons: [isPlan ? ["zoomIn2d", "zoomOut2d", "resetScale2d", "toImage"] : ["toImage"]],
     });
     if (isPlan) await decorate(canvas);
     else followLinks(canvas);
   } catch (error) {
     // An earlier figure must not stand in for this one.
-    holder.textContent = "The figure could not be drawn. Reload the page.";
+    holder.textContent = texts.notDrawn;
     throw error;
   }
   canvas.removeAttribute("aria-busy");

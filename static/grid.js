@@ -136,6 +136,8 @@ document.addEventListener("htmx:afterRequest", ({ detail: { requestConfig, succe
       if (state.parentElement === sender || (cell && !isTyped(cell))) showStored(state);
     }
   } else if (!successful) {
+    // It shows as unsaved, and is sent again when it is next left.
+    if (sender.matches("td")) cellsOf(sender)[0].setAttribute("aria-invalid", "true");
     delete sender.dataset.sending;
     for (const cell of cellsOf(sender)) cell.readOnly = false;
   }

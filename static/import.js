@@ -65,7 +65,7 @@ form.addEventListener("htmx:beforeRequest", (event) => {
   else importing = event.detail.requestConfig.triggeringEvent?.type === "submit";
 });
 form.addEventListener("htmx:afterRequest", ({ detail }) => {
-  importing = detail.xhr.getResponseHeader("HX-Redirect") !== null;
+  importing = !detail.failed && detail.xhr.getResponseHeader("HX-Redirect") !== null;
 });
 
 document.addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());

@@ -1,26 +1,7 @@
-// What every page has: word of failed requests, form parts that depend on a choice, menus and dialogs.
+// What every page has: form parts that depend on a choice, menus and dialogs.
 import "./figures.js";
 import "./grid.js";
-
-const trouble = document.getElementById("trouble");
-
-function report(text) {
-  trouble.textContent = text;
-  trouble.hidden = !text;
-}
-
-document.addEventListener("htmx:sendError", ({ target }) => {
-  // A browser also fails like this on a file that was saved again after it was chosen.
-  const files = target.querySelector?.("[type=file]") ? " If you have saved a file again, choose it again." : "";
-  report(`The server does not answer, so nothing was saved.${files}`);
-});
-document.addEventListener("htmx:responseError", ({ detail: { xhr } }) => {
-  const reason = new DOMParser().parseFromString(xhr.responseText, "text/html").querySelector("[data-reason]");
-  report(reason?.textContent ?? `The server refused the request (${xhr.status}), and nothing was saved.`);
-});
-document.addEventListener("htmx:beforeSwap", ({ detail }) => detail.isError || report(""));
-document.addEventListener("trouble", ({ detail }) => report(detail));
-trouble.addEventListener("click", () => report(""));
+import "./trouble.js";
 
 function showDependentParts() {
   for (const part of document.querySelectorAll("[data-when], [data-unless]")) {

@@ -8,8 +8,10 @@ let pressedAt;
 
 // `values` is asked for only when its turn has come: a click goes on from the point that the last one made.
 function take(values, focusAfter) {
-  steps = steps.catch(() => {}).then(async () => {
-    await htmx.ajax("POST", location.pathname + location.search, { source: document.querySelector("main"), target: "#planning", swap: "outerHTML", values: values() });
+  steps = steps.catch(reportError).then(async () => {
+    const request = { source: document.querySelector("main"), target: "#planning", swap: "outerHTML", values: values() };
+    // The page says so itself when the server does not answer.
+    await htmx.ajax("POST", location.pathname + location.search, request).catch(() => {});
     if (focusAfter) (document.querySelector("#planning [aria-invalid]") ?? document.getElementById(focusAfter))?.focus();
   });
 }
