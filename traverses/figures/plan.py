@@ -8,9 +8,8 @@ from typing import Any
 from traverses.engine.classical.working import EastNorth
 from traverses.engine.least_squares.findings import Ellipse
 from traverses.engine.units import METRES, Units
-from traverses.formats.formatting import Formatter, grouped, thousands_mark
+from traverses.formats.formatting import Formatter, decimal_mark, grouped, thousands_mark
 from traverses.language import gettext as _
-from traverses.language import translator
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
@@ -53,7 +52,7 @@ def base_layout() -> dict[str, Any]:
         "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
         "paper_bgcolor": "white",
         "plot_bgcolor": "white",
-        "separators": translator.decimal_mark() + thousands_mark(),
+        "separators": decimal_mark() + thousands_mark(),
         "hovermode": "closest",
         "showlegend": True,
         "legend": {"orientation": "h", "x": 0, "y": 0, "yref": "container", "yanchor": "bottom"},

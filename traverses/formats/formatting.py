@@ -1,5 +1,8 @@
 """The one formatter of angles, lengths and coordinates."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 
 from traverses.engine.geometry import ARC_SECOND, GON, MIL, on_circle
@@ -27,6 +30,21 @@ _SMALL: dict[AngleUnit, tuple[str, float, int]] = {
     "dms": ("″", ARC_SECOND, 1),
     "mil": ("mil", MIL, 3),
 }
+_held_mark: ContextVar[str] = ContextVar("held_mark", default="")
+
+
+def decimal_mark() -> str:
+    return _held_mark.get() or translator.decimal_mark()
+
+
+@contextmanager
+def in_one_language() -> Iterator[None]:
+    """For long documents: asking the web application for the language takes longer than formatting a number."""
+    token = _held_mark.set(decimal_mark())
+    try:
+        yield
+    finally:
+        _held_mark.reset(token)
 
 
 def number(value: float | None, decimals: int, *, sign: bool = False) -> str:
@@ -35,17 +53,17 @@ def number(value: float | None, decimals: int, *, sign: bool = False) -> str:
         return ""
     digits = f"{abs(value):.{decimals}f}"
     shown = digits if float(digits) == 0 else ("−" if value < 0 else "+" if sign else "") + digits
-    return shown.replace(".", translator.decimal_mark()) if decimals else shown
+    return shown.replace(".", decimal_mark()) if decimals else shown
 
 
 def with_decimal_mark(figure: str) -> str:
     """For a number that is already written, with a point."""
-    return figure.replace(".", translator.decimal_mark())
+    return figure.replace(".", decimal_mark())
 
 
 def thousands_mark() -> str:
     """Beside decimal commas it is a narrow space: a point could be taken for the decimal mark."""
-    return "," if translator.decimal_mark() == "." else "\N{NARROW NO-BREAK SPACE}"
+    return "," if decimal_mark() == "." else "\N{NARROW NO-BREAK SPACE}"
 
 
 def grouped(value: float) -> str:
@@ -55,7 +73,7 @@ def grouped(value: float) -> str:
 
 def trimmed(text: str, least_decimals: int) -> str:
     """Drop the zeros that end a number, down to some decimals."""
-    mark = translator.decimal_mark()
+    mark = decimal_mark()
     whole, _mark, fraction = text.partition(mark)
     fraction = fraction.rstrip("0").ljust(least_decimals, "0")
     return f"{whole}{mark}{fraction}" if fraction else whole
@@ -110,7 +128,7 @@ class Formatter:
         steps = 0 if steps == _FULL_CIRCLE[unit] * 10**decimals else steps
         whole, fraction = divmod(steps, 10**decimals)
         sign = "−" if value < 0 and steps else ""
-        ending = f"{translator.decimal_mark()}{fraction:0{decimals}}"
+        ending = f"{decimal_mark()}{fraction:0{decimals}}"
         if unit != "dms":
             return f"{sign}{whole}{ending}"
         return f"{sign}{whole // 3600}°{whole // 60 % 60:02}′{whole % 60:02}{ending}″"

@@ -23,16 +23,12 @@ Recorded = Point | Sight | Observation
 
 def input_changes(old: Input, new: Input, show: Formatter) -> Table:
     described = (settings.of_options(given.options, show) for given in (old, new))
-    rows = [
-        Row((_("Settings"), settings.label(what), *values)) for what, *values in settings.changes_between(*described)
-    ]
+    changes = settings.changes_between(*described)
+    rows = [Row((_("Settings"), settings.label(what), then, now)) for what, then, now in changes]
     rows += islice(_data_changes(old.survey, new.survey, show), _MOST_ROWS + 1)
-    notes = (
-        (_("Only the first {count} changes are listed.").format(count=_MOST_ROWS),) if len(rows) > _MOST_ROWS else ()
-    )
-    return Table(
-        _("Data and settings"), tuple(map(text, (_("Where"), _("What"), _("Then"), _("Now")))), rows[:_MOST_ROWS], notes
-    )
+    note = _("Only the first {count} changes are listed.").format(count=_MOST_ROWS)
+    headings = (text(_("Where")), text(_("What")), text(_("Then")), text(_("Now")))
+    return Table(_("Data and settings"), headings, rows[:_MOST_ROWS], (note,) if len(rows) > _MOST_ROWS else ())
 
 
 def _by_row(survey: Survey) -> dict[tuple[str, str], Recorded]:
@@ -92,6 +88,5 @@ def coordinate_changes(old: Result, new: Result, show: Formatter) -> Table:
         text(_("Point")),
         *(Heading(f"Δ{name}", show.small_length_unit) for name in (*show.axis_names, _("Height"))),
     )
-    return Table(
-        _("The points that moved most"), headings, rows, (_("Points that moved: {count}.").format(count=len(shifts)),)
-    )
+    note = _("Points that moved: {count}.").format(count=len(shifts))
+    return Table(_("The points that moved most"), headings, rows, (note,))

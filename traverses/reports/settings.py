@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from traverses.engine.geometry import ARC_SECOND, GON
-from traverses.engine.options import Options, Reduction
+from traverses.engine.options import Exclusion, Options, Reduction
 from traverses.engine.precision import Precision
 from traverses.engine.rules import RULES, Limit, Rule
 from traverses.engine.units import AngleUnit
@@ -30,25 +30,6 @@ _WORDS = frozenset(
     {"yes", "no", _AUTOMATIC, *names.METHODS.values(), *names.NODE_WEIGHTS.values(), *names.ROLES.values()}
 )
 _RULE_TITLES = frozenset(rule.title for rule in RULES.values())
-_BARE_NUMBERS = frozenset({"Grid factor", "Refraction", "Scale set in the instrument"})
-_TYPED = frozenset(
-    {
-        "Name",
-        "Title",
-        "Source",
-        "Client",
-        "Description",
-        "Code",
-        "Set",
-        "Point",
-        "Station",
-        "Backsight",
-        "Target",
-        "Route",
-        "Split of the ring",
-        "Observations",
-    }
-)
 _QUANTITY = re.compile(r"(?:^|(?<=[ −′]))\d+\.\d+(?=[°″]| (?:mm?|ft|US ft|m?gon|mil|sec|ppm)(?:$|[ ;]))")
 _RATIO = re.compile(r"1:(\d{1,3}(?:,\d{3})+)")
 
@@ -74,14 +55,9 @@ def label(key: str) -> str:
     return _(kind) + re.sub(r"(?<=\()zero(?= →)|(?<=→ )zero(?=\)$)", _("zero"), key.removeprefix(kind))
 
 
-def localized(value: str, key: str = "") -> str:
-    """A value that was stored in English, in the active language.
-
-    Only its key tells a number without a unit from a name such as 12.1, and "Fixed" from a point of that name.
-    """
-    if key in _TYPED:
-        return value
-    if key in _BARE_NUMBERS:
+def localized(value: str) -> str:
+    """A value that was stored in English, in the active language. Not for what a user typed, such as the name 12.1."""
+    if re.fullmatch(r"−?\d+\.\d+", value):
         return with_decimal_mark(value)
     if value in _WORDS or value in _RULE_TITLES:
         return _(value)
@@ -180,14 +156,16 @@ def of_recipe(options: Options) -> dict[str, str]:
     }
 
 
+def _of_exclusion(exclusion: Exclusion) -> tuple[str, str]:
+    key = f"{names.KINDS[exclusion.kind]} {names.where(exclusion.at, 'zero')}"
+    return key, _(_EXCLUDED).format(reason=exclusion.reason)
+
+
 def of_options(options: Options, show: Formatter) -> dict[str, str]:
     return {
         **of_recipe(options),
         **of_instrument(options.precision, options.rule, show),
         **(of_limits(options.rule, show) if options.rule else {}),
         **of_reduction(options.reduction, show),
-        **{
-            f"{names.KINDS[e.kind]} {names.where(e.at, 'zero')}": _(_EXCLUDED).format(reason=e.reason)
-            for e in options.exclusions
-        },
+        **dict(map(_of_exclusion, options.exclusions)),
     }

@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import NamedTuple
 
+from traverses.formats.formatting import in_one_language
 from traverses.language import gettext_noop
 from traverses.reports.exports.report import Report
 
@@ -31,5 +32,7 @@ def export(suffix: str, report: Report) -> bytes:
     if suffix not in EXPORTS:
         raise KeyError(suffix)
     # Each writer's library takes longer to load than a traverse to compute.
-    content: bytes = import_module(f"{__name__}.{suffix}_file").write(report)
+    writer = import_module(f"{__name__}.{suffix}_file")
+    with in_one_language():
+        content: bytes = writer.write(report)
     return content

@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from traverses.formats.formatting import Formatter
-from traverses.language import translator
+from traverses.formats.formatting import Formatter, decimal_mark
 from traverses.reports.exports.content import one_line
 from traverses.reports.table import Heading, Table
 
@@ -27,7 +26,7 @@ class Workbook:
         self.book = book
         self._formats: dict[tuple[tuple[str, object], ...], Any] = {}
         units = {show.length_unit, show.small_length_unit, show.angle_unit, show.small_angle_unit}
-        marks = re.escape("." + translator.decimal_mark())
+        marks = re.escape("." + decimal_mark())
         self._number = re.compile(rf"([−+]?)(0|[1-9]\d*)(?:[{marks}](\d+))?( ?(?:{'|'.join(map(re.escape, units))}))?")
 
     def format(self, **properties: object) -> Any:
