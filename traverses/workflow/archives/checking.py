@@ -25,6 +25,7 @@ from traverses.reports.messages import describe
 from traverses.workflow.archives import layout
 from traverses.workflow.archives.packing import Package, damaged, decoded
 from traverses.workflow.archives.rows import ROWS, NumberedRow, Row, Station
+from traverses.workflow.planning import MOST_POINTS, MOST_SIGHTS
 from traverses.workflow.running import closures_of
 
 
@@ -99,6 +100,7 @@ def _check_settings(contents: layout.Contents) -> None:
     if project.epsg is not None:
         MapGrid(project.epsg)
     _require(all(held.number <= project.last_set_number for held in contents.sets), "last_set_number")
+    _require(all(len(one.points) <= MOST_POINTS and len(one.sights) <= MOST_SIGHTS for one in contents.plans), "plans")
     for review in contents.reviews:
         is_waiting = review.status == "submitted"
         _require(is_waiting == (review.decided_by is None) == (review.decided_at is None), "reviews")
