@@ -5,10 +5,12 @@ from typing import Any
 
 from django import forms
 from django.http import QueryDict
+from django.utils.translation import gettext_lazy as _
 
 from traverses.engine.geometry import SAME_PLACE
 from traverses.engine.kovarik import Ray
 from traverses.engine.units import METRES, RADIANS, Units
+from traverses.formats.formatting import with_decimal_mark
 from traverses.formats.parsing import TYPED, Unreadable, parse_angle, parse_length, parse_small_length
 from traverses.formats.records import check_value
 from traverses.formats.settings_text import direction_precision
@@ -33,7 +35,7 @@ class Calculator(forms.Form):
     example: dict[str, str] = {}
 
     def __init__(self, query: QueryDict) -> None:
-        super().__init__(query or self.example)
+        super().__init__(query or {name: with_decimal_mark(text) for name, text in self.example.items()})
         angles: Any = self.data.get("angles")
         lengths: Any = self.data.get("lengths")
         self.units = Units(angles if angles in RADIANS else "gon", lengths if lengths in METRES else "m")
@@ -41,8 +43,8 @@ class Calculator(forms.Form):
 
     def add_fields(self) -> None:
         """Add the fields that depend on the units."""
-        self.fields["angles"] = forms.ChoiceField(choices=ANGLE_CHOICES, required=False)
-        self.fields["lengths"] = forms.ChoiceField(choices=LENGTH_CHOICES, required=False)
+        self.fields["angles"] = forms.ChoiceField(label=_("Angles"), choices=ANGLE_CHOICES, required=False)
+        self.fields["lengths"] = forms.ChoiceField(label=_("Lengths"), choices=LENGTH_CHOICES, required=False)
 
     def single_fields(self) -> list[forms.BoundField]:
         """All but those of a numbered row, with the units last."""
@@ -62,13 +64,13 @@ class Calculator(forms.Form):
 class NodeAccuracyForm(Calculator):
     example = {"traverses": "3", "sides": "5", "length": "100", "sd_distance": "10 mm", "sd_angle": "30 cc"}
 
-    traverses = forms.IntegerField(label="Traverses z", min_value=1, max_value=20)
-    sides = forms.IntegerField(label="Sides of each n", min_value=1, max_value=100)
+    traverses = forms.IntegerField(label=_("Traverses z"), min_value=1, max_value=20)
+    sides = forms.IntegerField(label=_("Sides of each n"), min_value=1, max_value=100)
 
     def add_fields(self) -> None:
-        self.fields["length"] = ParsedField(self.distance, label="Length of a side s [m]")
-        self.fields["sd_distance"] = ParsedField(_side_precision, label="Precision of a side")
-        self.fields["sd_angle"] = ParsedField(direction_precision, label="Precision of an angle")
+        self.fields["length"] = ParsedField(self.distance, label=_("Length of a side s [m]"))
+        self.fields["sd_distance"] = ParsedField(_side_precision, label=_("Precision of a side"))
+        self.fields["sd_angle"] = ParsedField(direction_precision, label=_("Precision of an angle"))
 
 
 class PositionErrorForm(Calculator):
@@ -78,16 +80,24 @@ class PositionErrorForm(Calculator):
         for name, value in zip(("bearing", "length", "at"), ray, strict=True)
     }
 
-    sd_direction = ParsedField(direction_precision, label="Precision of a direction")
+    sd_direction = ParsedField(direction_precision, label=_("Precision of a direction"))
 
     def add_fields(self) -> None:
         super().add_fields()
-        places = [("known", "known point"), ("new", "new point"), ("both", "both")]
+        places = [("known", _("known point")), ("new", _("new point")), (_("both"), _("both"))]
         for n in range(1, _RAYS + 1):
-            self.fields[f"bearing{n}"] = ParsedField(self.angle, label=f"Bearing {n}", required=False)
-            self.fields[f"length{n}"] = ParsedField(self.distance, label=f"Length {n}", required=False)
-            self.fields[f"weight{n}"] = ParsedField(_weight, label=f"Weight {n}", required=False)
-            self.fields[f"at{n}"] = forms.ChoiceField(label=f"Ray {n} observed at", choices=places, required=False)
+            self.fields[f"bearing{n}"] = ParsedField(
+                self.angle, label=_("Bearing {number}").format(number=n), required=False
+            )
+            self.fields[f"length{n}"] = ParsedField(
+                self.distance, label=_("Length {number}").format(number=n), required=False
+            )
+            self.fields[f"weight{n}"] = ParsedField(
+                _weight, label=_("Weight {number}").format(number=n), required=False
+            )
+            self.fields[f"at{n}"] = forms.ChoiceField(
+                label=_("Ray {number} observed at").format(number=n), choices=places, required=False
+            )
         for field in self.fields.values():
             field.widget.attrs |= {"aria-label": field.label} if field.label else {}
 
@@ -96,16 +106,17 @@ class PositionErrorForm(Calculator):
             yield [self[f"{name}{number}"] for name in ("bearing", "length", "weight", "at")]
 
     def clean(self) -> None:
-        for bearing, length, *_ in self.ray_rows() if not self.errors else ():
+        for bearing, length, *_others in self.ray_rows() if not self.errors else ():
             if (self.cleaned_data[bearing.name] is None) != (self.cleaned_data[length.name] is None):
-                self.add_error(None, f"Give both {bearing.label} and {length.label}, or neither.")
+                fault = _("Give both {bearing} and {length}, or neither.")
+                self.add_error(None, fault.format(bearing=bearing.label, length=length.label))
 
     def rays(self, observed_at: str) -> list[Ray]:
         rows = ([self.cleaned_data[field.name] for field in row] for row in self.ray_rows())
         return [
             Ray(bearing, length, weight or 1.0)
             for bearing, length, weight, at in rows
-            if length is not None and (at or "known") in (observed_at, "both")
+            if length is not None and (at or "known") in (observed_at, _("both"))
         ]
 
 
@@ -114,13 +125,18 @@ class BearingForm(Calculator):
 
     def add_fields(self) -> None:
         super().add_fields()
-        labels = {"east": "From: east", "north": "From: north", "to_east": "To: east", "to_north": "To: north"}
+        labels = {
+            "east": _("From: east"),
+            "north": _("From: north"),
+            "to_east": _("To: east"),
+            "to_north": _("To: north"),
+        }
         self.fields |= {name: ParsedField(self.coordinate, label=label) for name, label in labels.items()}
 
     def clean(self) -> None:
         values = self.cleaned_data
         if not self.errors and all(abs(values[f"to_{axis}"] - values[axis]) < SAME_PLACE for axis in ("east", "north")):
-            raise forms.ValidationError("The two points lie at one place, so there is no bearing between them.")
+            raise forms.ValidationError(_("The two points lie at one place, so there is no bearing between them."))
 
 
 class SubtenseForm(Calculator):
@@ -128,9 +144,9 @@ class SubtenseForm(Calculator):
 
     def add_fields(self) -> None:
         super().add_fields()
-        self.fields["angle"] = ParsedField(self.angle, label="Subtense angle α")
-        self.fields["bar_length"] = ParsedField(self.distance, label="Length of the bar b")
-        self.fields["sd_angle"] = ParsedField(direction_precision, label="Precision of the angle")
+        self.fields["angle"] = ParsedField(self.angle, label=_("Subtense angle α"))
+        self.fields["bar_length"] = ParsedField(self.distance, label=_("Length of the bar b"))
+        self.fields["sd_angle"] = ParsedField(direction_precision, label=_("Precision of the angle"))
 
 
 class PolarForm(Calculator):
@@ -138,7 +154,7 @@ class PolarForm(Calculator):
 
     def add_fields(self) -> None:
         super().add_fields()
-        self.fields["east"] = ParsedField(self.coordinate, label="From: east")
-        self.fields["north"] = ParsedField(self.coordinate, label="From: north")
-        self.fields["bearing"] = ParsedField(self.angle, label="Bearing")
-        self.fields["distance"] = ParsedField(self.distance, label="Distance")
+        self.fields["east"] = ParsedField(self.coordinate, label=_("From: east"))
+        self.fields["north"] = ParsedField(self.coordinate, label=_("From: north"))
+        self.fields["bearing"] = ParsedField(self.angle, label=_("Bearing"))
+        self.fields["distance"] = ParsedField(self.distance, label=_("Distance"))

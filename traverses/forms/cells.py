@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from traverses.engine.problems import Problem, Refusal, problem, refusal
 from traverses.engine.survey import ANGULAR_KINDS
 from traverses.engine.units import Units
@@ -11,9 +13,10 @@ from traverses.formats.cells import EMPTY, clean_name
 from traverses.formats.formatting import Formatter
 from traverses.formats.parsing import Unreadable, parse_angle, parse_length
 from traverses.formats.records import check_value
-from traverses.models import NetworkRow, ObservationSet, Project, Station
+from traverses.models import NetworkRow, ObservationSet, Project
 from traverses.reports import names
 from traverses.reports.amendments import FIELD_NAMES
+from traverses.workflow.stored_words import STATION_KINDS
 
 _NAMES = ("name", "station", "target")
 _WORDS = (*_NAMES, "backsight", "set", "code", "kind", "height_kind", "description")
@@ -49,7 +52,7 @@ class Column:
     def title(self) -> str:
         if self.field in ("east", "north"):
             return self.show.axis_names[self.field == "north"]
-        return FIELD_NAMES[self.field]
+        return _(FIELD_NAMES[self.field])
 
     @property
     def unit(self) -> str:
@@ -61,7 +64,7 @@ class Column:
 
     def text(self, value: Any) -> str:
         if self.field in _WORDS:
-            return names.KINDS[value] if self.observed and self.field == "kind" else value or ""
+            return _(names.KINDS[value]) if self.observed and self.field == "kind" else value or ""
         if self.quantity in _ANGLES:
             return self.show.recorded_angle(value)
         return self.show.recorded_length(self._on_axis(value))
@@ -92,17 +95,17 @@ class Column:
         if self.field in ("description", "code"):
             return " ".join(text.replace("\0", "").split())
         if self.field in _NAMES and not text:
-            raise refusal("name_missing", column=self.title.lower())
+            raise refusal("name_missing", column="point" if self.field == "name" else self.field)
         if self.choices and text not in dict(self.choices):
             raise Unreadable("not_a_choice")
         return clean_name(text)
 
 
 def station_columns(project: Project) -> list[Column]:
-    show, kinds = Formatter(project.units), [(kind.value, str(kind.label).lower()) for kind in Station.Kind]
+    show, kinds = Formatter(project.units), [(kind, str(title)) for kind, title in STATION_KINDS.items()]
     columns = [*(Column(field, show) for field in ("name", "east", "north", "height")), Column("kind", show, kinds)]
     if project.stations.exclude(height=None).exists():
-        columns.append(Column("height_kind", show, [("", "the same"), *kinds]))
+        columns.append(Column("height_kind", show, [("", _("the same")), *kinds]))
     return [*columns, Column("description", show)]
 
 
@@ -137,5 +140,6 @@ def read_row(columns: Sequence[Column], typed: Mapping[str, Any]) -> tuple[dict[
             faults["target"] = problem("sight_empty", station=values["station"], target=values["target"])
     elif (values["east"] is None) != (values["north"] is None):
         lacking = next(c for c in columns if c.field in ("east", "north") and values[c.field] is None)
-        faults[lacking.field] = problem("half_a_point", point=values[columns[0].field], column=lacking.title.lower())
+        axis = lacking.title if lacking.show.units.axes else lacking.field
+        faults[lacking.field] = problem("half_a_point", point=values[columns[0].field], column=axis)
     return values, faults

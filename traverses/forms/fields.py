@@ -1,10 +1,12 @@
 """Form fields that read values with the product's one parser."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext as _
 
 from traverses.engine.problems import Problem, Refusal, problem
 from traverses.engine.units import Units
@@ -12,14 +14,31 @@ from traverses.formats.formatting import ANGLE_UNIT_NAMES, LENGTH_UNIT_NAMES
 from traverses.formats.parsing import Unreadable
 from traverses.reports.messages import ON_A_PAGE, sentence
 from traverses.workflow.permissions import Forbidden
+from traverses.workflow.stored_words import TYPED_STATIONS
 
-ANGLE_CHOICES = list(ANGLE_UNIT_NAMES.items())
-LENGTH_CHOICES = list(LENGTH_UNIT_NAMES.items())
+
+def translated(titles: Mapping[Any, str]) -> dict[Any, str]:
+    return {key: _(title) for key, title in titles.items()}
+
+
+def choices_of(titles: Mapping[Any, str]) -> Callable[[], list[tuple[Any, str]]]:
+    """A form's class is made once, before any reader's language is known."""
+    return lambda: list(translated(titles).items())
+
+
+ANGLE_CHOICES = choices_of(ANGLE_UNIT_NAMES)
+LENGTH_CHOICES = choices_of(LENGTH_UNIT_NAMES)
 
 
 def in_words(fault: Problem, units: Units | None = None) -> str:
-    text = sentence(fault, units or Units(), ON_A_PAGE)
-    return f"{text[:1].upper()}{text[1:]}."
+    text = after_a_place(fault, units or Units())
+    return text[:1].upper() + text[1:]
+
+
+def after_a_place(fault: Problem, units: Units) -> str:
+    if fault.values.get("other") == TYPED_STATIONS:
+        fault = replace(fault, values=fault.values | {"other": _(TYPED_STATIONS)})
+    return f"{sentence(fault, units, ON_A_PAGE)}."
 
 
 @contextmanager

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
 from traverses.engine.geometry import on_circle
 from traverses.formats.cells import clean_name
@@ -18,21 +19,25 @@ _POINTS = ("known_point", "far_point", "station", "base_end", "next_station")
 
 
 class IndirectForm(forms.Form):
-    known_point = ParsedField(clean_name, label="Known point A", help_text="The one that cannot be occupied.")
-    far_point = ParsedField(clean_name, label="Far known point P")
-    station = ParsedField(clean_name, label="Station 1")
-    base_end = ParsedField(clean_name, label="End of the base a")
-    base = ParsedField(label="Base 1–a")
-    hand = forms.ChoiceField(label="Seen from 1, a lies", choices=[("right", "right of A"), ("left", "left of A")])
-    at_station = ParsedField(label="γ at 1", help_text="Inside the triangle.")
-    at_base_end = ParsedField(label="δ at a", help_text="Inside the triangle.")
-    to_far_point = ParsedField(label="At 1, from A to P", help_text="Clockwise.")
-    next_station = ParsedField(clean_name, label="Next station 2", required=False)
+    known_point = ParsedField(clean_name, label=_("Known point A"), help_text=_("The one that cannot be occupied."))
+    far_point = ParsedField(clean_name, label=_("Far known point P"))
+    station = ParsedField(clean_name, label=_("Station 1"))
+    base_end = ParsedField(clean_name, label=_("End of the base a"))
+    base = ParsedField(label=_("Base 1–a"))
+    hand = forms.ChoiceField(
+        label=_("Seen from 1, a lies"), choices=[("right", _("right of A")), ("left", _("left of A"))]
+    )
+    at_station = ParsedField(label=_("γ at 1"), help_text=_("Inside the triangle."))
+    at_base_end = ParsedField(label=_("δ at a"), help_text=_("Inside the triangle."))
+    to_far_point = ParsedField(label=_("At 1, from A to P"), help_text=_("Clockwise."))
+    next_station = ParsedField(clean_name, label=_("Next station 2"), required=False)
     to_next_station = ParsedField(
-        label="At 1, from A to 2", required=False, help_text="Clockwise. Not needed if the traverse has this angle."
+        label=_("At 1, from A to 2"),
+        required=False,
+        help_text=_("Clockwise. Not needed if the traverse has this angle."),
     )
     computation = forms.ModelChoiceField(
-        Computation.objects.none(), label="Add it to the computation", required=False, empty_label="None"
+        Computation.objects.none(), label=_("Add it to the computation"), required=False, empty_label=_("None")
     )
 
     def __init__(self, *args: Any, project: Project, **kwargs: Any) -> None:
@@ -55,18 +60,20 @@ class IndirectForm(forms.Form):
         control = self.project.stations.filter(kind="control", east__isnull=False, north__isnull=False)
         for field in ("known_point", "far_point"):
             if (name := values.get(field)) and not control.filter(name=name).exists():
-                self.add_error(field, f'"{name}" is not among the project\'s control points.')
+                self.add_error(field, _('"{name}" is not among the project\'s control points.').format(name=name))
         if self.errors:
             return
         named = [values[field] for field in _POINTS if values[field]]
         if twice := next((name for name in named if named.count(name) > 1), None):
-            raise forms.ValidationError(f'"{twice}" stands for two of the points; give each its own name.')
+            fault = _('"{name}" stands for two of the points; give each its own name.')
+            raise forms.ValidationError(fault.format(name=twice))
         gamma, delta = values["at_station"], values["at_base_end"]
         if min(gamma, delta, math.pi - gamma - delta) <= 0:
             corners = "–".join(values[field] for field in ("known_point", "station", "base_end"))
-            raise forms.ValidationError(f"γ and δ make no triangle {corners}; check the two angles.")
+            fault = _("γ and δ make no triangle {corners}; check the two angles.")
+            raise forms.ValidationError(fault.format(corners=corners))
         if (values["next_station"] is None) != (values["to_next_station"] is None):
-            self.add_error("next_station", "Give both the next station and its angle, or neither.")
+            self.add_error("next_station", _("Give both the next station and its angle, or neither."))
 
     def sights(self) -> list[dict[str, Any]]:
         """The field book that these angles would have come from."""

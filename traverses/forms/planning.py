@@ -3,13 +3,15 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from traverses.engine.planning import PlannedSight
 from traverses.formats.cells import clean_name
 from traverses.formats.formatting import Formatter
 from traverses.formats.parsing import parse_length
 from traverses.formats.records import check_value
-from traverses.forms.fields import ParsedField
+from traverses.forms.fields import ParsedField, choices_of
 from traverses.forms.instrument import InstrumentForm
 from traverses.models import Plan
 from traverses.reports.planning import MEASURES
@@ -19,10 +21,11 @@ class PlanForm(InstrumentForm):
     class Meta:
         model = Plan
         fields = ["name", "tolerance_rule"]
+        labels = {"name": _("Name")}
 
 
 class PointForm(forms.Form):
-    name = ParsedField(clean_name, label="Name", required=False)
+    name = ParsedField(clean_name, label=_("Name"), required=False)
 
     def __init__(self, *args: Any, show: Formatter, **kwargs: Any) -> None:
         super().__init__(*args, auto_id="point-%s", **kwargs)  # type: ignore[misc]
@@ -37,10 +40,10 @@ class PointForm(forms.Form):
 
 
 class SightForm(forms.Form):
-    station = ParsedField(clean_name, label="Station", widget=forms.TextInput({"list": "plan-names"}))
-    target = ParsedField(clean_name, label="Target", widget=forms.TextInput({"list": "plan-names"}))
-    measure = forms.ChoiceField(label="Measure", choices=list(MEASURES.items()))
-    both_ways = forms.BooleanField(label="Both ways", required=False, initial=True)
+    station = ParsedField(clean_name, label=_("Station"), widget=forms.TextInput({"list": "plan-names"}))
+    target = ParsedField(clean_name, label=_("Target"), widget=forms.TextInput({"list": "plan-names"}))
+    measure = forms.ChoiceField(label=pgettext_lazy("what is measured", "Measure"), choices=choices_of(MEASURES))
+    both_ways = forms.BooleanField(label=_("Both ways"), required=False, initial=True)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, auto_id="sight-%s", **kwargs)  # type: ignore[misc]
@@ -67,5 +70,5 @@ class ReachForm(forms.Form):
         super().__init__(*args, **kwargs)
         self.fields["reach"] = ParsedField(
             lambda text: check_value("distance", parse_length(text, show.units.length)),
-            label=f"Longest possible sight [{show.length_unit}]",
+            label=_("Longest possible sight [{unit}]").format(unit=show.length_unit),
         )

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
 from traverses.engine.map_grid import MapGrid
 from traverses.engine.options import Reduction
@@ -12,7 +13,15 @@ from traverses.engine.reducing.reduce import implausible
 from traverses.engine.units import AXES
 from traverses.formats.formatting import Formatter, axes_name
 from traverses.formats.parsing import TYPED, parse_length
-from traverses.forms.fields import ANGLE_CHOICES, LENGTH_CHOICES, ParsedField, in_words, seen_field, text_area
+from traverses.forms.fields import (
+    ANGLE_CHOICES,
+    LENGTH_CHOICES,
+    ParsedField,
+    choices_of,
+    in_words,
+    seen_field,
+    text_area,
+)
 from traverses.forms.instrument import InstrumentForm
 from traverses.models import Project
 from traverses.reports.settings import STEPS, short
@@ -21,15 +30,16 @@ from traverses.workflow.projects import describe_project
 
 
 class ProjectForm(InstrumentForm):
-    description = text_area(2, label="Description", required=False)
-    angle_unit = forms.ChoiceField(label="Angles", choices=ANGLE_CHOICES)
-    length_unit = forms.ChoiceField(label="Lengths", choices=LENGTH_CHOICES)
-    axes = forms.ChoiceField(label="Axes", choices=lambda: [(a, axes_name(a)) for a in ("", *AXES)], required=False)
+    description = text_area(2, label=_("Description"), required=False)
+    angle_unit = forms.ChoiceField(label=_("Angles"), choices=ANGLE_CHOICES)
+    length_unit = forms.ChoiceField(label=_("Lengths"), choices=LENGTH_CHOICES)
+    axes = forms.ChoiceField(label=_("Axes"), choices=lambda: [(a, axes_name(a)) for a in ("", *AXES)], required=False)
     seen = seen_field()
 
     class Meta:
         model = Project
         fields = ["name", "client", "description", "angle_unit", "length_unit", "axes", "tolerance_rule"]
+        labels = {"name": _("Name"), "client": _("Client")}
         widgets = {"name": forms.TextInput({"autofocus": True})}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -38,21 +48,23 @@ class ProjectForm(InstrumentForm):
 
 
 class ReductionForm(forms.ModelForm):  # type: ignore[type-arg]
-    epsg = forms.CharField(label="EPSG code of the map grid", required=False, help_text="25832 for ETRS89 / UTM 32N")
-    grid_factor = ParsedField(
-        TYPED.read, label="Constant grid factor", required=False, help_text="In place of the projection's"
+    epsg = forms.CharField(
+        label=_("EPSG code of the map grid"), required=False, help_text=_("25832 for ETRS89 / UTM 32N")
     )
-    mean_height = ParsedField(label="Mean height", required=False, help_text="Serves for points without a height")
-    geoid_height = ParsedField(label="Geoid height", required=False, help_text="Above the ellipsoid")
-    refraction = ParsedField(TYPED.read, label="Refraction coefficient")
+    grid_factor = ParsedField(
+        TYPED.read, label=_("Constant grid factor"), required=False, help_text=_("In place of the projection's")
+    )
+    mean_height = ParsedField(label=_("Mean height"), required=False, help_text=_("Serves for points without a height"))
+    geoid_height = ParsedField(label=_("Geoid height"), required=False, help_text=_("Above the ellipsoid"))
+    refraction = ParsedField(TYPED.read, label=_("Refraction coefficient"))
     applied = forms.MultipleChoiceField(
-        label="Steps that are in the distances",
-        choices=list(STEPS.items()),
+        label=_("Steps that are in the distances"),
+        choices=choices_of(STEPS),
         required=False,
         widget=forms.CheckboxSelectMultiple,
     )
     applied_factor = ParsedField(
-        TYPED.read, label="Scale set in the instrument", help_text="It is taken out first; 1 for none"
+        TYPED.read, label=_("Scale set in the instrument"), help_text=_("It is taken out first; 1 for none")
     )
     seen = seen_field()
 
@@ -62,7 +74,7 @@ class ReductionForm(forms.ModelForm):  # type: ignore[type-arg]
             *("epsg", "grid_factor", "to_ellipsoid", "mean_height", "geoid_height", "refraction"),
             *("applied", "applied_factor"),
         ]
-        labels = {"to_ellipsoid": "Reduce to the ellipsoid, even without an EPSG code"}
+        labels = {"to_ellipsoid": _("Reduce to the ellipsoid, even without an EPSG code")}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -81,7 +93,7 @@ class ReductionForm(forms.ModelForm):  # type: ignore[type-arg]
         if not text:
             return None
         if not (text.isascii() and text.isdecimal() and len(text) < 9):
-            raise forms.ValidationError("An EPSG code is a whole number.")
+            raise forms.ValidationError(_("An EPSG code is a whole number."))
         try:
             MapGrid(int(text))
         except Refusal as refused:

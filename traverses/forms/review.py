@@ -6,11 +6,13 @@ from typing import Any
 from django import forms
 from django.conf import settings
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from traverses.formats.settings_text import parse_route
 from traverses.forms.fields import ParsedField, Ticks, text_area
 from traverses.models import Membership, Project, Run, User
 from traverses.reports import amendments
+from traverses.workflow.reviewing import amendments_with_reasons
 
 _MOST_REASONS = 100
 
@@ -18,12 +20,12 @@ _MOST_REASONS = 100
 class SubmissionForm(forms.Form):
     """It asks why each corrected row was corrected."""
 
-    note = text_area(label="Note for the supervisor", required=False)
+    note = text_area(label=_("Note for the supervisor"), required=False)
 
     def __init__(self, *args: Any, run: Run, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         by_row: dict[str, list[amendments.Amendment]] = {}
-        for one in run.amendments:
+        for one in amendments_with_reasons(run, None):
             by_row.setdefault(one.origin.key, []).append(one)
         self.keys = list(by_row)[:_MOST_REASONS]
         for index, key in enumerate(self.keys):
@@ -41,34 +43,34 @@ class SubmissionForm(forms.Form):
 
 class DecisionForm(forms.Form):
     decision = forms.ChoiceField(choices=[(name, name) for name in ("approve", "return", "take-back")])
-    comment = text_area(label="Comment", required=False)
+    comment = text_area(label=_("Comment"), required=False)
 
 
 class PublicationForm(forms.Form):
-    title = forms.CharField(label="Title for the client", max_length=255)
-    note = text_area(label="Note for the client", required=False)
-    language = forms.ChoiceField(label="Language", choices=settings.LANGUAGES)
+    title = forms.CharField(label=_("Title for the client"), max_length=255)
+    note = text_area(label=_("Note for the client"), required=False)
+    language = forms.ChoiceField(label=_("Language"), choices=settings.LANGUAGES)
 
 
 class LinkForm(forms.Form):
-    label = forms.CharField(label="Whom it is for", max_length=200, required=False)
+    label = forms.CharField(label=_("Whom it is for"), max_length=200, required=False)
     last_day = forms.DateField(
-        label="Last day",
+        label=_("Last day"),
         required=False,
         widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"),
         initial=lambda: timezone.localdate() + timedelta(days=90),
-        help_text="Empty: until it is revoked",
+        help_text=_("Empty: until it is revoked"),
     )
 
     def clean_last_day(self) -> datetime | None:
         day: date | None = self.cleaned_data["last_day"]
         if day and not timezone.localdate() <= day < date(9000, 1, 1):
-            raise forms.ValidationError("Choose a day that is yet to come.")
+            raise forms.ValidationError(_("Choose a day that is yet to come."))
         return timezone.make_aware(datetime.combine(day, time.max)) if day else None
 
 
 class ClientsForm(forms.Form):
-    clients = Ticks(User.objects.none(), label="Client accounts", required=False)
+    clients = Ticks(User.objects.none(), label=_("Client accounts"), required=False)
 
     def __init__(self, *args: Any, project: Project, **kwargs: Any) -> None:
         super().__init__(*args, initial={"clients": project.clients.all()}, **kwargs)  # type: ignore[misc]
@@ -77,12 +79,14 @@ class ClientsForm(forms.Form):
 
 
 class AdoptionForm(forms.Form):
-    project = forms.ModelChoiceField(Project.objects.none(), label="Into the project", empty_label=None)
+    project = forms.ModelChoiceField(Project.objects.none(), label=_("Into the project"), empty_label=None)
     points = ParsedField(
         parse_route,
-        label="Points",
+        label=_("Points"),
         required=False,
-        help_text="Names, separated by commas. Empty takes every new point but the side shots, which nothing checks.",
+        help_text=_(
+            "Names, separated by commas. Empty takes every new point but the side shots, which nothing checks."
+        ),
     )
 
     def __init__(self, *args: Any, own: Project, **kwargs: Any) -> None:

@@ -5,6 +5,8 @@ from dataclasses import asdict
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 from traverses.engine.rules import Limit
 from traverses.formats.parsing import TYPED, parse_small_angle, parse_small_length
@@ -19,43 +21,45 @@ BY_LENGTH = ("longitudinal", "lateral", "linear", "height", "relative_ellipse")
 CONSTANT = ("position_error", "major_semi_axis", "external_reliability")
 _ON_POINTS = (*CONSTANT, "relative_ellipse")
 _TERMS = {"a": ("mm · √m", 1e-3), "b": ("ppm", 1e-6), "c": ("mm", 1e-3)}
-_GROWTH = {"root-of-angles": "× √angles", "root-of-sides": "× √sides", "constant": "whatever the traverse"}
+_GROWTH = {"root-of-angles": _("× √angles"), "root-of-sides": _("× √sides"), "constant": _("whatever the traverse")}
 
 
 def _positive(text: str) -> float:
     if not 0 <= (value := TYPED.read(text)) < 1e9:
-        raise forms.ValidationError("Give a number that is not negative.")
+        raise forms.ValidationError(_("Give a number that is not negative."))
     return value
 
 
 def _ratio(text: str) -> float:
     digits = "".join(text.rpartition(":")[2].split())
     if not (digits.isascii() and digits.isdecimal() and 10 <= int(digits[:12]) <= 10**8):
-        raise forms.ValidationError("Give it as 1:10000, without separators.")
+        raise forms.ValidationError(_("Give it as 1:10000, without separators."))
     return 1 / int(digits)
 
 
 class RuleForm(forms.ModelForm):  # type: ignore[type-arg]
-    angular = ParsedField(parse_small_angle, label="Angular misclosure", required=False, help_text="2 mgon or 10 sec")
-    angular_growth = forms.ChoiceField(label="Growing", choices=list(_GROWTH.items()))
-    angular_added = ParsedField(parse_small_angle, label="Plus", required=False)
-    ratio = ParsedField(_ratio, label="Closure ratio", required=False, help_text="1:10000")
+    angular = ParsedField(
+        parse_small_angle, label=_("Angular misclosure"), required=False, help_text=_("2 mgon or 10 sec")
+    )
+    angular_growth = forms.ChoiceField(label=_("Growing"), choices=list(_GROWTH.items()))
+    angular_added = ParsedField(parse_small_angle, label=_("Plus"), required=False)
+    ratio = ParsedField(_ratio, label=_("Closure ratio"), required=False, help_text="1:10000")
     seen = seen_field()
 
     class Meta:
         model = OfficeRule
         fields = ["title", "source", "retired"]
-        help_texts = {"source": "The regulation or instruction, as reports will name it"}
-        labels = {"retired": "Retired: no further project can choose it"}
+        help_texts = {"source": _("The regulation or instruction, as reports will name it")}
+        labels = {"title": _("Title"), "source": _("Source"), "retired": _("Retired: no further project can choose it")}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for check in BY_LENGTH:
-            for term, (unit, _) in _TERMS.items():
+            for term, (unit, _size) in _TERMS.items():
                 self.fields[f"{check}_{term}"] = ParsedField(_positive, label=unit, required=False)
         for check in CONSTANT:
             self.fields[check] = ParsedField(
-                parse_small_length, label=names.CHECKS[check], required=False, help_text="20 mm"
+                parse_small_length, label=_(names.CHECKS[check]), required=False, help_text="20 mm"
             )
         if self.instance.pk:
             rule = self.instance.rule
@@ -64,7 +68,7 @@ class RuleForm(forms.ModelForm):  # type: ignore[type-arg]
             self.initial = {**self.initial, **dict(texts)}
 
     def by_length(self) -> list[tuple[str, list[forms.BoundField]]]:
-        return [(names.CHECKS[check], [self[f"{check}_{term}"] for term in _TERMS]) for check in BY_LENGTH]
+        return [(gettext(names.CHECKS[check]), [self[f"{check}_{term}"] for term in _TERMS]) for check in BY_LENGTH]
 
     def constants(self) -> list[forms.BoundField]:
         return [self[check] for check in CONSTANT]
@@ -78,7 +82,7 @@ class RuleForm(forms.ModelForm):  # type: ignore[type-arg]
         elif first or added:
             yield Limit("angular", "constant", (first or 0.0) + (added or 0.0))
         for check in BY_LENGTH:
-            terms = [(values.get(f"{check}_{term}") or 0.0) * size for term, (_, size) in _TERMS.items()]
+            terms = [(values.get(f"{check}_{term}") or 0.0) * size for term, (_unit, size) in _TERMS.items()]
             if any(terms):
                 yield Limit(check, "by-length", *terms)
         yield from (Limit(check, "constant", values[check]) for check in ("ratio", *CONSTANT) if values.get(check))
@@ -86,29 +90,28 @@ class RuleForm(forms.ModelForm):  # type: ignore[type-arg]
     def clean(self) -> None:
         limits = list(self.limits())
         if not limits and not self.errors:
-            raise forms.ValidationError("Give at least one limit.")
+            raise forms.ValidationError(_("Give at least one limit."))
         if all(limit.check == "height" for limit in limits) and not self.errors:
-            raise forms.ValidationError("Give a limit in plan too, or a survey would pass on its heights alone.")
+            raise forms.ValidationError(_("Give a limit in plan too, or a survey would pass on its heights alone."))
         self.instance.misclosure_limits = [asdict(limit) for limit in limits if limit.check not in _ON_POINTS]
         self.instance.point_limits = [asdict(limit) for limit in limits if limit.check in _ON_POINTS]
 
 
+def _as_typed(angle: float) -> str:
+    """Whichever unit shows it without rounding is the one that it was typed in."""
+    both = (small_angle_text(angle, "gon"), small_angle_text(angle, "dms"))
+    return min(both, key=lambda text: (round(abs(parse_small_angle(text) - angle), 14), len(text)))
+
+
 def _texts(limit: Limit) -> Iterator[tuple[str, str]]:
     if limit.check == "angular":
-        # Whichever unit shows it without rounding is the one that it was typed in.
         for name, value in (("angular", limit.a), ("angular_added", limit.b)):
-            both = (small_angle_text(value, "gon"), small_angle_text(value, "dms"))
-            yield (
-                name,
-                min(both, key=lambda text: (round(abs(parse_small_angle(text) - value), 14), len(text)))
-                if value
-                else "",
-            )
+            yield name, _as_typed(value) if value else ""
         yield "angular_growth", limit.formula
     elif limit.check == "ratio":
         yield "ratio", f"1:{round(1 / limit.a)}"
     elif limit.check in CONSTANT:
         yield limit.check, f"{short(1000 * limit.a)} mm"
     else:
-        for term, (_, size) in _TERMS.items():
+        for term, (_unit, size) in _TERMS.items():
             yield f"{limit.check}_{term}", short(getattr(limit, term) / size or None, 6)

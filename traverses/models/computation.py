@@ -4,6 +4,7 @@ from typing import Any
 import msgspec
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from traverses.engine.result import Result
 from traverses.formats import stored_run
@@ -85,7 +86,7 @@ class Run(Unchanging):
         constraints = [models.UniqueConstraint(fields=["computation", "number"], name="one_run_per_number")]
 
     def __str__(self) -> str:
-        return f"Run {self.number}"
+        return _("Run {number}").format(number=self.number)
 
     def get_absolute_url(self) -> str:
         return reverse("run", args=[self.computation_id, self.number])

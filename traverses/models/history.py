@@ -1,4 +1,5 @@
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
 from traverses.models.office import Office, User
 from traverses.models.project import Project
@@ -8,27 +9,27 @@ class Event(models.Model):
     """Who did what, and when. It holds words, not references, so it outlasts what it is about."""
 
     class Action(models.TextChoices):
-        CREATED = "created", "Created"
-        CHANGED = "changed", "Changed"
-        DELETED = "deleted", "Deleted"
-        IMPORTED = "imported", "Imported"
-        ARCHIVED = "archived", "Archived"
-        RESTORED = "restored", "Restored"
-        RAN = "ran", "Ran"
-        EXCLUDED = "excluded", "Excluded"
-        INCLUDED = "included", "Included again"
-        SUBMITTED = "submitted", "Submitted"
-        TOOK_BACK = "took-back", "Took back"
-        APPROVED = "approved", "Approved"
-        RETURNED = "returned", "Returned"
-        ADOPTED = "adopted", "Adopted as control"
-        PUBLISHED = "published", "Published"
-        WITHDREW = "withdrew", "Withdrew"
-        LINKED = "linked", "Made a link"
-        REVOKED = "revoked", "Revoked a link"
-        INVITED = "invited", "Invited"
-        JOINED = "joined", "Joined"
-        RESET = "reset", "Made a password link"
+        CREATED = "created", _("Created")
+        CHANGED = "changed", _("Changed")
+        DELETED = "deleted", _("Deleted")
+        IMPORTED = "imported", _("Imported")
+        ARCHIVED = "archived", _("Archived")
+        RESTORED = "restored", _("Restored")
+        RAN = "ran", _("Ran")
+        EXCLUDED = "excluded", _("Excluded")
+        INCLUDED = "included", _("Included again")
+        SUBMITTED = "submitted", _("Submitted")
+        TOOK_BACK = "took-back", _("Took back")
+        APPROVED = "approved", _("Approved")
+        RETURNED = "returned", _("Returned")
+        ADOPTED = "adopted", _("Adopted as control")
+        PUBLISHED = "published", _("Published")
+        WITHDREW = "withdrew", _("Withdrew")
+        LINKED = "linked", _("Made a link")
+        REVOKED = "revoked", _("Revoked a link")
+        INVITED = "invited", _("Invited")
+        JOINED = "joined", _("Joined")
+        RESET = "reset", _("Made a password link")
 
     office = models.ForeignKey(Office, on_delete=models.CASCADE, related_name="events")
     project = models.ForeignKey(Project, null=True, on_delete=models.CASCADE, related_name="events")

@@ -2,6 +2,7 @@ from typing import Any
 
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
 
 from traverses.formats.records import LONGEST_NAME
 from traverses.models.office import User
@@ -79,9 +80,9 @@ class ObservationSet(WithUnits):
     """One field book, traverse sheet or list of single observations. Its units are those that it was recorded in."""
 
     class Kind(models.TextChoices):
-        FIELD_BOOK = "field-book", "Field book"
-        SHEET = "sheet", "Traverse sheet"
-        NETWORK = "network", "Network observations"
+        FIELD_BOOK = "field-book", _("Field book")
+        SHEET = "sheet", _("Traverse sheet")
+        NETWORK = "network", _("Network observations")
 
     project = models.ForeignKey(Project, on_delete=models.CASCADE, related_name="sets")
     number = models.PositiveIntegerField()

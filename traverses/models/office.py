@@ -1,5 +1,6 @@
 from django.contrib.auth.models import AbstractUser
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
 from traverses.engine.rules import RULES, Limit, Rule
 
@@ -54,10 +55,10 @@ class Office(models.Model):
 
 class Membership(models.Model):
     class Role(models.TextChoices):
-        ADMINISTRATOR = "administrator"
-        SUPERVISOR = "supervisor"
-        SURVEYOR = "surveyor"
-        CLIENT = "client"
+        ADMINISTRATOR = "administrator", _("Administrator")
+        SUPERVISOR = "supervisor", _("Supervisor")
+        SURVEYOR = "surveyor", _("Surveyor")
+        CLIENT = "client", _("Client")
 
     SUPERVISING = (Role.ADMINISTRATOR, Role.SUPERVISOR)
 

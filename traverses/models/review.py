@@ -1,5 +1,7 @@
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 
 from traverses.models.computation import Run
 from traverses.models.office import Office, User
@@ -10,10 +12,10 @@ class Review(models.Model):
     """One submission of a run, and the decision on it."""
 
     class Status(models.TextChoices):
-        SUBMITTED = "submitted", "Waiting"
-        APPROVED = "approved", "Approved"
-        RETURNED = "returned", "Returned"
-        WITHDRAWN = "withdrawn", "Taken back"
+        SUBMITTED = "submitted", _("Waiting")
+        APPROVED = "approved", _("Approved")
+        RETURNED = "returned", _("Returned")
+        WITHDRAWN = "withdrawn", _("Taken back")
 
     office = models.ForeignKey(Office, on_delete=models.PROTECT, related_name="reviews")
     run = models.ForeignKey(Run, on_delete=models.PROTECT, related_name="reviews")
@@ -47,6 +49,8 @@ class Review(models.Model):
 class Publication(WithUnits):
     """What clients see. It copies every name that could be edited later; only its standing changes."""
 
+    IN_WORDS = gettext_noop("{title}, revision {revision}")
+
     project = models.ForeignKey(Project, on_delete=models.PROTECT, related_name="publications")
     review = models.ForeignKey(Review, on_delete=models.PROTECT, related_name="publications")
     revision = models.PositiveIntegerField()
@@ -71,7 +75,7 @@ class Publication(WithUnits):
         ordering = ["-pk"]
 
     def __str__(self) -> str:
-        return f"{self.title}, revision {self.revision}"
+        return _(self.IN_WORDS).format(title=self.title, revision=self.revision)
 
     def get_absolute_url(self) -> str:
         return reverse("publication", args=[self.pk])

@@ -5,6 +5,7 @@ import secrets
 
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from traverses.models.office import Office, User
 from traverses.models.review import Publication
@@ -53,9 +54,9 @@ class Invitation(WithToken):
     """Opens one form, once: using it revokes it."""
 
     class Purpose(models.TextChoices):
-        JOIN = "join", "Join the office"
-        FOUND = "found", "Set up another office"
-        PASSWORD = "password", "Choose a new password"
+        JOIN = "join", _("Join the office")
+        FOUND = "found", _("Set up another office")
+        PASSWORD = "password", _("Choose a new password")
 
     office = models.ForeignKey(Office, on_delete=models.CASCADE, related_name="invitations")
     purpose = models.CharField(max_length=10, choices=Purpose.choices)

@@ -7,6 +7,7 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
 from django_htmx.middleware import HtmxDetails
 
 from traverses.models import (
@@ -43,7 +44,7 @@ def for_clients(view: View) -> View:
 
 def office_of(request: Request) -> Office:
     if request.user.is_client or not request.user.role:
-        raise PermissionDenied("This page is for the office's staff.")
+        raise PermissionDenied(_("This page is for the office's staff."))
     return request.user.membership.office
 
 

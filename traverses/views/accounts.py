@@ -12,6 +12,7 @@ from django.contrib.auth.forms import PasswordChangeForm, SetPasswordForm
 from django.http import HttpResponse, HttpResponseBase
 from django.http.request import split_domain_port
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 
 from traverses.forms.accounts import PASSWORD_HELP, NewAccountForm, ProfileForm
 from traverses.models import Invitation, User
@@ -110,5 +111,5 @@ def password(request: Request) -> HttpResponse:
     if not form.is_valid():
         return render(request, "accounts/password.html", {"form": form})
     auth.update_session_auth_hash(request, form.save())
-    messages.success(request, "Your password is changed.")
+    messages.success(request, _("Your password is changed."))
     return redirect("home")

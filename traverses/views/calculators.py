@@ -5,6 +5,8 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from django.http import Http404, HttpResponse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from traverses.engine import kovarik, salonen
 from traverses.engine.geometry import ARC_SECOND, GON, bearing_of, polar, position
@@ -38,11 +40,14 @@ def _node_accuracy(form: NodeAccuracyForm, show: Formatter) -> Answer:
     distances, angles = salonen.distance_term(sides, sd_distance), salonen.angle_term(sides, length, sd_angle)
     balanced = salonen.balanced_angle_sd(sides, length, sd_distance)
     values = [
-        ("Position error of the node, M", f"{number(1000 * salonen.node_error(count, *traverse), 1)} mm"),
-        ("Middle of an ordinary traverse", f"{number(1000 * salonen.node_error(2, *traverse), 1)} mm"),
-        ("Gain of the node", f"{salonen.gain(count):.2f} times"),
-        ("Share of the angles in M²", f"{100 * angles / (angles + distances):.0f} %"),
-        ("Angle precision in balance", f"{balanced / GON * 10_000:.1f} cc, {balanced / ARC_SECOND:.1f}″"),
+        (_("Position error of the node, M"), f"{number(1000 * salonen.node_error(count, *traverse), 1)} mm"),
+        (_("Middle of an ordinary traverse"), f"{number(1000 * salonen.node_error(2, *traverse), 1)} mm"),
+        (_("Gain of the node"), _("{factor} times").format(factor=number(salonen.gain(count), 2))),
+        (_("Share of the angles in M²"), f"{100 * angles / (angles + distances):.0f} %"),
+        (
+            _("Angle precision in balance"),
+            f"{number(balanced / GON * 10_000, 1)} cc, {number(balanced / ARC_SECOND, 1)}″",
+        ),
     ]
     return Answer(values, [figures.node_accuracy(count, *traverse), figures.balance(*traverse)])
 
@@ -58,14 +63,14 @@ def _position_error(form: PositionErrorForm, show: Formatter) -> Answer:
         return show.with_unit(show.small_length(value, sign=False), show.small_length_unit)
 
     values = [
-        ("Quick position error, 2m/√T", small(error.quick)),
-        ("Strict position error", small(error.strict)),
-        ("Error of the shortcut", f"{number(100 * (error.quick / error.strict - 1), 1, sign=True)} %"),
-        ("First neglected term", small(error.neglected)),
-        ("Semi-axes of the ellipse", f"{small(error.major)}, {small(error.minor)}"),
-        ("Bearing of the major axis", show.with_unit(show.bearing(error.bearing), show.angle_unit)),
+        (_("Quick position error, 2m/√T"), small(error.quick)),
+        (_("Strict position error"), small(error.strict)),
+        (_("Error of the shortcut"), f"{number(100 * (error.quick / error.strict - 1), 1, sign=True)} %"),
+        (_("First neglected term"), small(error.neglected)),
+        (_("Semi-axes of the ellipse"), f"{small(error.major)}, {small(error.minor)}"),
+        (_("Bearing of the major axis"), show.with_unit(show.bearing(error.bearing), show.angle_unit)),
     ]
-    warning = "The new point lies near the danger circle through its targets, and the quick value flatters it."
+    warning = _("The new point lies near the danger circle through its targets, and the quick value flatters it.")
     return Answer(values, [figures.rays(outer, inner, error, form.units)], warning if error.near_danger_circle else "")
 
 
@@ -74,10 +79,10 @@ def _bearing(form: BearingForm, show: Formatter) -> Answer:
     difference = position(to_east - east, to_north - north)
     bearing = bearing_of(difference)
     values = [
-        ("Bearing", show.with_unit(show.bearing(bearing), show.angle_unit)),
-        ("Distance", show.with_unit(show.length(abs(difference)), show.length_unit)),
-        ("Back bearing", show.with_unit(show.bearing(bearing + math.pi), show.angle_unit)),
-        ("Quadrant bearing", show.quadrant_bearing(bearing)),
+        (_("Bearing"), show.with_unit(show.bearing(bearing), show.angle_unit)),
+        (_("Distance"), show.with_unit(show.length(abs(difference)), show.length_unit)),
+        (_("Back bearing"), show.with_unit(show.bearing(bearing + math.pi), show.angle_unit)),
+        (_("Quadrant bearing"), show.quadrant_bearing(bearing)),
     ]
     return Answer(values, [figures.line_between((east, north), (to_east, to_north), form.units, end_is_new=False)])
 
@@ -101,8 +106,8 @@ def _subtense(form: SubtenseForm, show: Formatter) -> Answer:
     except Refusal as refused:
         return Answer([], [], in_words(refused.problems[0]))
     values = [
-        ("Horizontal distance, b/2·cot(α/2)", show.with_unit(show.length(distance), show.length_unit)),
-        ("Its standard deviation", show.with_unit(show.small_length(sd, sign=False), show.small_length_unit)),
+        (_("Horizontal distance, b/2·cot(α/2)"), show.with_unit(show.length(distance), show.length_unit)),
+        (_("Its standard deviation"), show.with_unit(show.small_length(sd, sign=False), show.small_length_unit)),
     ]
     return Answer(values, [figure])
 
@@ -116,21 +121,28 @@ class Page(NamedTuple):
 
 _PAGES = {
     "node-accuracy": Page(
-        "Node accuracy",
-        "How good is a node of z straight traverses with n equal sides? After Salonen 1950.",
+        gettext_noop("Node accuracy"),
+        gettext_noop("How good is a node of z straight traverses with n equal sides? After Salonen 1950."),
         NodeAccuracyForm,
         _node_accuracy,
     ),
     "position-error": Page(
-        "Intersection and resection",
-        "The position error of a point fixed by directions alone, quick and strict. After Kovarik 1968.",
+        gettext_noop("Intersection and resection"),
+        gettext_noop("The position error of a point fixed by directions alone, quick and strict. After Kovarik 1968."),
         PositionErrorForm,
         _position_error,
     ),
-    "bearing": Page("Bearing and distance", "From the coordinates of two points.", BearingForm, _bearing),
-    "polar": Page("Polar point", "From a known point, a bearing and a distance.", PolarForm, _polar),
+    "bearing": Page(
+        gettext_noop("Bearing and distance"), gettext_noop("From the coordinates of two points."), BearingForm, _bearing
+    ),
+    "polar": Page(
+        gettext_noop("Polar point"), gettext_noop("From a known point, a bearing and a distance."), PolarForm, _polar
+    ),
     "subtense": Page(
-        "Subtense bar", "A distance from the angle that a bar of known length subtends.", SubtenseForm, _subtense
+        gettext_noop("Subtense bar"),
+        gettext_noop("A distance from the angle that a bar of known length subtends."),
+        SubtenseForm,
+        _subtense,
     ),
 }
 
@@ -138,8 +150,9 @@ _PAGES = {
 def calculator(request: Request, name: str = "node-accuracy") -> HttpResponse:
     if name not in _PAGES:
         raise Http404
-    chosen = _PAGES[name]
+    pages = {key: one._replace(title=_(one.title), about=_(one.about)) for key, one in _PAGES.items()}
+    chosen = pages[name]
     form = chosen.form(request.GET)
     answer = chosen.answer(form, Formatter(form.units)) if form.is_valid() else None
-    context = {"calculators": _PAGES, "name": name, "calculator": chosen, "form": form, "answer": answer}
+    context = {"calculators": pages, "name": name, "calculator": chosen, "form": form, "answer": answer}
     return page(request, "calculator.html", context, "answer")

@@ -5,6 +5,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.utils import translation
+from django.utils.translation import gettext as _
 from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_safe
 
@@ -56,7 +57,7 @@ def _page(request: Request, publication: Publication) -> HttpResponse:
         context |= map_context(run) | {
             "run": run,
             "result": run.result,
-            "verdict": plain_words.VERDICTS[run.verdict],
+            "verdict": _(plain_words.VERDICTS[run.verdict]),
             "accuracy": list(plain_words.accuracy(run.result, show)),
             "warnings": warnings(published_report(publication)),
             "system": run.epsg and not is_local(run.result) and f"{MapGrid(run.epsg).name} (EPSG:{run.epsg})",
@@ -89,4 +90,5 @@ def _file(request: Request, publication: Publication, part: str, user: User | No
         response = render(request, "clients/file.html", context | {"job": made}, status=202)
         response["Refresh"] = f"3; url=?job={made.pk}"
         return response
-    return download(made, f"{publication.title[:100]} revision {publication.revision}.{suffix}", content_type(suffix))
+    name = _("{title} revision {revision}").format(title=publication.title[:100], revision=publication.revision)
+    return download(made, f"{name}.{suffix}", content_type(suffix))

@@ -2,6 +2,7 @@
 
 from django.http import HttpResponse
 from django.shortcuts import redirect
+from django.utils.translation import gettext as _
 
 from traverses.engine.problems import Refusal
 from traverses.figures.comparison_map import comparison_map, control_map
@@ -34,7 +35,7 @@ def compare(request: Request, computation_id: int, number: int) -> HttpResponse:
         "computation": run.computation,
         "run": run,
         "changes": comparison.changes_table(results, show),
-        "refused": [(names.METHODS[method], in_words(fault, project.units)) for method, fault in refused.items()],
+        "refused": [(_(names.METHODS[method]), in_words(fault, project.units)) for method, fault in refused.items()],
         "coordinates": comparison.coordinates_table(results, list(shown), show),
         "page": shown,
         "searchable": len(new_points) > 25,
@@ -64,7 +65,7 @@ def control(request: Request, computation_id: int, number: int) -> HttpResponse:
     shifts = [
         ((east, north), (to_east, to_north), point.flag in ("disturbed", "doubtful"))
         for point in check.points
-        for (east, north, _), (to_east, to_north, _) in [(point.given, point.shift)]
+        for east, north, to_east, to_north in [(*point.given[:2], *point.shift[:2])]
         if east is not None and north is not None and to_east is not None and to_north is not None
     ]
     found = {

@@ -5,6 +5,7 @@ from urllib.parse import urlsplit
 from django.contrib import messages
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from traverses.engine.problems import Refusal
@@ -50,7 +51,8 @@ def _form_page(request: Request, computation: Computation) -> HttpResponse:
 
 def create(request: Request, project_id: int) -> HttpResponse:
     project = find_project(request, project_id)
-    return _form_page(request, Computation(project=project, name=f"Computation {project.computations.count() + 1}"))
+    name = _("Computation {number}").format(number=project.computations.count() + 1)
+    return _form_page(request, Computation(project=project, name=name))
 
 
 def edit(request: Request, computation_id: int) -> HttpResponse:
@@ -68,5 +70,5 @@ def delete(request: Request, computation_id: int) -> HttpResponse:
         context = {"project": computation.project, "doomed": computation, "runs": computation.runs.count()}
         return render(request, "delete.html", context)
     delete_computation(computation=computation, user=request.user)
-    messages.success(request, f"{computation.name} is deleted. Its observations stay.")
+    messages.success(request, _("{name} is deleted. Its observations stay.").format(name=computation.name))
     return leave_for(request, computation.project.get_absolute_url())

@@ -2,6 +2,7 @@
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect
+from django.utils.translation import gettext as _
 
 from traverses.models import Job
 from traverses.views.access import Request, find_run
@@ -16,4 +17,5 @@ def of_run(request: Request, computation_id: int, number: int, suffix: str) -> H
     made = prepared(run=run, what=suffix, user=request.user)
     if isinstance(made, Job):
         return redirect(made)
-    return download(made, f"{run.computation.name[:100]} run {run.number}.{suffix}", content_type(suffix))
+    name = _("{name} run {number}").format(name=run.computation.name[:100], number=run.number)
+    return download(made, f"{name}.{suffix}", content_type(suffix))

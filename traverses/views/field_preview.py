@@ -5,22 +5,26 @@ from collections.abc import Iterator, Mapping
 from itertools import groupby, islice
 from typing import Any, NamedTuple
 
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
 from traverses.engine.sketch import Sketch, sketch
 from traverses.engine.survey import Survey
 from traverses.engine.units import Units
 from traverses.figures.sketch_map import sketch_map
 from traverses.formats.formatting import ANGLE_UNIT_NAMES, LENGTH_UNIT_NAMES, Formatter
 from traverses.formats.reading import OPTION_NEEDED
+from traverses.forms.fields import translated
 from traverses.workflow.field_edits import Renaming, Setup
 from traverses.workflow.uploads import Upload
 
 _MOST_ROWS, _MOST_NAMES = 300, 2000
 _OPTIONS: dict[str, tuple[str, Mapping[Any, str]]] = {
-    "angles": ("Angles", ANGLE_UNIT_NAMES),
-    "lengths": ("Lengths", LENGTH_UNIT_NAMES),
-    "order": ("Coordinate order", {"ne": "north, east", "en": "east, north"}),
-    "dimensions": ("Dimensions", {2: "plan only", 3: "plan and height"}),
-    "station_code": ("Station code", {}),
+    "angles": (gettext_noop("Angles"), ANGLE_UNIT_NAMES),
+    "lengths": (gettext_noop("Lengths"), LENGTH_UNIT_NAMES),
+    "order": (gettext_noop("Coordinate order"), {"ne": gettext_noop("north, east"), "en": gettext_noop("east, north")}),
+    "dimensions": (gettext_noop("Dimensions"), {2: gettext_noop("plan only"), 3: gettext_noop("plan and height")}),
+    "station_code": (gettext_noop("Station code"), {}),
 }
 
 
@@ -39,8 +43,9 @@ def field_choices(upload: Upload) -> Iterator[Choice]:
     for option, (label, values) in _OPTIONS.items():
         chosen = getattr(upload.options, option)
         if option in asked or option in left_open or (chosen and not upload.tables):
-            usual = "choose…" if option in asked else "as the file suggests"
-            yield Choice(f"{upload.prefix}-{option}", label, {"": usual, **values} if values else {}, chosen)
+            usual = _("choose…") if option in asked else _("as the file suggests")
+            offered = {"": usual, **translated(values)} if values else {}
+            yield Choice(f"{upload.prefix}-{option}", _(label), offered, chosen)
 
 
 def field_preview(upload: Upload, units: Units) -> dict[str, Any] | None:
@@ -51,7 +56,7 @@ def field_preview(upload: Upload, units: Units) -> dict[str, Any] | None:
     return {
         "read": read,
         "prefix": upload.prefix,
-        "units": f"{ANGLE_UNIT_NAMES[survey.units.angle]}, {LENGTH_UNIT_NAMES[survey.units.length]}",
+        "units": f"{_(ANGLE_UNIT_NAMES[survey.units.angle])}, {_(LENGTH_UNIT_NAMES[survey.units.length])}",
         "differs": (survey.units.angle, survey.units.length) != (units.angle, units.length),
         "skipped": sum(read.skipped.values()),
         "survey": survey,
@@ -74,7 +79,7 @@ def _twins(drawn: Sketch, show: Formatter, *, closes: bool) -> list[tuple[str, s
 
 
 def _setups(survey: Survey) -> Iterator[tuple[int | None, str, str]]:
-    for _, group in groupby(survey.sights, key=lambda sight: sight.setup):
+    for _setup, group in groupby(survey.sights, key=lambda sight: sight.setup):
         sights = list(group)
         targets = list(dict.fromkeys(sight.target for sight in sights))
         yield sights[0].origin.line, sights[0].station, ", ".join(targets[:12]) + (" …" if len(targets) > 12 else "")

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django_htmx.http import trigger_client_event
 
 from traverses.engine.problems import Problem, Refusal
@@ -18,6 +19,7 @@ from traverses.models import NetworkRow, ObservationSet, Project, RecordedRow, S
 from traverses.views.access import Request
 from traverses.views.responses import whole_number
 from traverses.workflow import editing
+from traverses.workflow.stored_words import OF_A_RUN, reworded
 
 _PAGE = 100
 
@@ -105,11 +107,13 @@ def _cell(column: Column, row: Stored, stations: dict[str, Station]) -> Cell:
         return Cell(column, "")
     text = column.text(getattr(holder, column.field))
     if column.field in holder.recorded:
-        return Cell(column, text, f"recorded: {column.text(holder.recorded[column.field]) or 'empty'}")
+        first = column.text(holder.recorded[column.field]) or _("empty")
+        return Cell(column, text, _("recorded: {value}").format(value=first))
     if isinstance(holder, Station) and holder.adoption and column.field == "description":
-        return Cell(column, text, f"adopted from {holder.adoption['source']}")
+        source = reworded(holder.adoption["source"], OF_A_RUN)
+        return Cell(column, text, _("adopted from {source}").format(source=source))
     is_approximate = text and holder is not row and isinstance(holder, Station) and holder.kind != Station.Kind.CONTROL
-    return Cell(column, text, "not control" if is_approximate else "")
+    return Cell(column, text, _("not control") if is_approximate else "")
 
 
 def changed(response: HttpResponse) -> HttpResponse:
@@ -133,7 +137,7 @@ def save_cell(request: Request, grid: Grid, row: Stored) -> HttpResponse:
             as_text=column.text,
         )
     except Refusal as refused:
-        error = "Not saved. " + in_words(refused.problems[0], column.show.units)
+        error = _words(refused.problems[0], column)
     row.refresh_from_db()
     [shown] = grid.rows([row])
     # A sheet's coordinates belong to the station, so they follow its name.
@@ -159,7 +163,7 @@ def save_row(request: Request, grid: Grid, store: Callable[[dict[str, Any]], Sto
 
 
 def _words(fault: Problem | None, column: Column) -> str:
-    return "Not saved. " + in_words(fault, column.show.units) if fault else ""
+    return _("Not saved. {reason}").format(reason=in_words(fault, column.show.units)) if fault else ""
 
 
 def delete_row(request: Request, project: Project, row: Stored) -> HttpResponse:

@@ -14,8 +14,7 @@ from django.db import DatabaseError, InterfaceError, OperationalError
 from django.dispatch import receiver
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
-from django.utils import timezone
-from django.utils.translation import gettext
+from django.utils import timezone, translation
 from django.views.decorators.http import require_safe
 
 from traverses.models import Job
@@ -89,10 +88,9 @@ def as_api_fault(code: str, message: str) -> dict[str, Any]:
 def _unavailable(request: HttpRequest) -> HttpResponse:
     """A full disk or a lost database. The page is made without the request, which would ask the database."""
     if request.path.startswith("/api/"):
-        return JsonResponse(
-            as_api_fault("unavailable", gettext("The server cannot store or read just now")), status=503
-        )
-    return HttpResponse(render_to_string("503.html"), status=503)
+        return JsonResponse(as_api_fault("unavailable", "The server cannot store or read just now"), status=503)
+    with translation.override(translation.get_language_from_request(request)):
+        return HttpResponse(render_to_string("503.html"), status=503)
 
 
 @login_not_required

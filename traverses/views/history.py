@@ -8,6 +8,7 @@ from django.http import HttpResponse
 
 from traverses.models import Event
 from traverses.views.access import Request, find_project, office_of
+from traverses.views.event_words import for_reading
 from traverses.views.responses import page
 from traverses.workflow.permissions import require_administrator
 
@@ -15,8 +16,10 @@ from traverses.workflow.permissions import require_administrator
 def _page(request: Request, events: QuerySet[Event], **context: Any) -> HttpResponse:
     for word in request.GET.get("q", "").replace("\0", "").split()[:10]:
         names = Q(user__username__icontains=word) | Q(user__last_name__icontains=word)
-        events = events.filter(names | Q(subject__icontains=word) | Q(remark__icontains=word) | Q(action=word.lower()))
+        actions = [one for one in Event.Action if word.casefold() in (one.value, one.label.casefold())]
+        events = events.filter(names | Q(subject__icontains=word) | Q(remark__icontains=word) | Q(action__in=actions))
     shown = Paginator(events.select_related("user"), 50).get_page(request.GET.get("page"))
+    shown.object_list = list(map(for_reading, shown))
     return page(request, "history.html", {"page": shown, **context}, "events")
 
 

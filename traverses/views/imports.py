@@ -5,9 +5,12 @@ from typing import Any
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from traverses.engine.problems import Problem, Refusal
 from traverses.formats.limits import LARGEST_FILE, check_size
+from traverses.forms.fields import translated
 from traverses.models import Job, Project
 from traverses.views.access import Request, find_file, find_project
 from traverses.views.computations import run_and_show
@@ -17,7 +20,11 @@ from traverses.workflow.examples import FOLDER
 from traverses.workflow.importing import conflicts, repetitions, start_import
 from traverses.workflow.uploads import PASTED, Upload, read_uploads
 
-SAMPLES = {"control.csv": "Coordinate list", "field-book.csv": "Field book", "traverse-sheet.csv": "Traverse sheet"}
+SAMPLES = {
+    "control.csv": gettext_noop("Coordinate list"),
+    "field-book.csv": gettext_noop("Field book"),
+    "traverse-sheet.csv": gettext_noop("Traverse sheet"),
+}
 
 
 def _contents(request: Request) -> dict[bytes, str]:
@@ -27,7 +34,7 @@ def _contents(request: Request) -> dict[bytes, str]:
         check_size(name, file.size or 0)
         contents[file.read()] = name
     if (pasted := request.POST.get("pasted", "")).strip():
-        contents.setdefault(pasted.encode(), PASTED)
+        contents.setdefault(pasted.encode(), _(PASTED))
     return contents
 
 
@@ -48,7 +55,7 @@ def upload(request: Request, project_id: int) -> HttpResponse:
         else:
             if isinstance(done, Job):
                 return leave_for(request, done.get_absolute_url())
-            messages.success(request, f"Imported: {', '.join(contents.values())}.")
+            messages.success(request, _("Imported: {files}.").format(files=", ".join(contents.values())))
             return leave_for(
                 request, run_and_show(request, done.computation) if done.computation else project.get_absolute_url()
             )
@@ -60,7 +67,7 @@ def upload(request: Request, project_id: int) -> HttpResponse:
 def _preview(request: Request, project: Project, uploads: Sequence[Upload], faults: Sequence[Problem]) -> HttpResponse:
     context: dict[str, Any] = {
         "project": project,
-        "samples": SAMPLES,
+        "samples": translated(SAMPLES),
         "largest": LARGEST_FILE,
         "pasted": request.POST.get("pasted", ""),
         "files": [preview_of(one, project.units) for one in uploads],

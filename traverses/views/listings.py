@@ -5,6 +5,9 @@ from operator import attrgetter
 from typing import Any
 from urllib.parse import urlencode
 
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
 from traverses.engine.checks import Check
 from traverses.engine.least_squares.findings import Adjustment, RelativeEllipse
 from traverses.engine.problems import Origin
@@ -15,9 +18,12 @@ from traverses.reports.table import Row
 from traverses.views.listing import Listing, natural, size
 
 FILTERS: dict[str, tuple[str, Callable[[AdjustedObservation, Adjustment], bool]]] = {
-    "large": ("w too large", lambda one, adjustment: abs(one.normalized or 0) > adjustment.critical_value),
-    "weak": ("r below 10 %", lambda one, _: one.redundancy is not None and one.redundancy < 0.1),
-    "excluded": ("Excluded", lambda one, _: one.excluded is not None),
+    "large": (
+        gettext_noop("w too large"),
+        lambda one, adjustment: abs(one.normalized or 0) > adjustment.critical_value,
+    ),
+    "weak": (gettext_noop("r below 10 %"), lambda one, adjustment: one.redundancy is not None and one.redundancy < 0.1),
+    "excluded": (gettext_noop("Excluded"), lambda one, adjustment: one.excluded is not None),
 }
 
 
@@ -44,7 +50,7 @@ def coordinates(result: Result, show: Formatter) -> Listing[AdjustedPoint]:
     table: Any = network if result.adjustment else listings
     notes = network.accuracy_notes(result.adjustment) if result.adjustment else ()
     return Listing(
-        "Coordinates",
+        _("Coordinates"),
         result.points,
         table.point_headings(show),
         lambda p: table.point_row(p, show),
@@ -62,7 +68,7 @@ def ellipses(result: Result, adjustment: Adjustment, show: Formatter) -> Listing
     keys = [lambda p: natural(p.name), *figures, None, *_of_accuracy("external_reliability")]
     notes = (*network.accuracy_notes(adjustment), *network.reliability_notes(adjustment))
     return Listing(
-        "Ellipses",
+        _("Ellipses"),
         points,
         network.ellipse_headings(show),
         lambda p: network.ellipse_row(p, show),
@@ -80,7 +86,7 @@ def pairs(adjustment: Adjustment, show: Formatter) -> Listing[RelativeEllipse]:
         *map(attrgetter, ("distance", "ellipse.major", "ellipse.minor")),
     ]
     return Listing(
-        "Relative ellipses of the points that an observation joins",
+        _("Relative ellipses of the points that an observation joins"),
         *(adjustment.relative_ellipses, network.pair_headings(show), lambda pair: network.pair_row(pair, show)),
         names=lambda pair: pair[:2],
         keys=keys,
@@ -90,7 +96,7 @@ def pairs(adjustment: Adjustment, show: Formatter) -> Listing[RelativeEllipse]:
 
 def changes(result: Result, show: Formatter, *, linked: bool) -> Listing[AdjustedObservation]:
     return Listing[AdjustedObservation](
-        "What the adjustment did to each angle and side",
+        _("What the adjustment did to each angle and side"),
         result.observations,
         listings.observation_headings(show),
         lambda one: listings.observation_row(one, show)._replace(link=link_to(one.origin) if linked else ""),
@@ -100,7 +106,7 @@ def changes(result: Result, show: Formatter, *, linked: bool) -> Listing[Adjuste
             *(lambda o: o.kind, lambda o: natural(" ".join(o.at)), lambda o: (o.kind, o.value), lambda o: o.count),
             *(lambda o: None if o.spread is None else (o.kind, o.spread), lambda o: (o.kind, abs(o.residual or 0))),
         ],
-        notes=(listings.RESIDUAL_NOTE,),
+        notes=(_(listings.RESIDUAL_NOTE),),
     )
 
 
@@ -120,7 +126,7 @@ def residuals(
         if not url_of:
             return plain
         return plain._replace(
-            link=link_to(one.origin), action=("Exclude" if one.excluded is None else "Include", url_of(index))
+            link=link_to(one.origin), action=(_("Exclude") if one.excluded is None else _("Include"), url_of(index))
         )
 
     def by_kind(field: str) -> Callable[[int], Any]:
@@ -136,7 +142,7 @@ def residuals(
         lambda i: found[i].effect,
     ]
     headings, notes = network.observation_headings(show), network.residual_notes(adjustment)
-    return Listing("Residuals", indices, headings, row, lambda i: listings.points_of(found[i]), keys, "-5", notes)
+    return Listing(_("Residuals"), indices, headings, row, lambda i: listings.points_of(found[i]), keys, "-5", notes)
 
 
 def traverses(result: Result, show: Formatter) -> Listing[int]:
@@ -152,14 +158,14 @@ def traverses(result: Result, show: Formatter) -> Listing[int]:
     figures = ("length", "angular_misclosure", "longitudinal", "lateral", "misclosure", "relative_misclosure")
     keys = [lambda i: natural(found[i].name), lambda i: found[i].form, *map(by_size, (*figures, "tolerance_used"))]
     return Listing(
-        "Traverses", range(len(found)), verdict.traverse_headings(show), row, lambda i: found[i].stations, keys, "-8"
+        _("Traverses"), range(len(found)), verdict.traverse_headings(show), row, lambda i: found[i].stations, keys, "-8"
     )
 
 
 def checks(result: Result, show: Formatter) -> Listing[Check]:
     keys = [lambda check: check.name, lambda check: natural(check.subject), None, None, lambda check: check.share]
     return Listing(
-        "Every check, the worst first",
+        _("Every check, the worst first"),
         *(verdict.worst_first(result.checks), verdict.check_headings(), lambda check: verdict.check_row(check, show)),
         names=lambda check: check.subject.split("–"),
         keys=keys,
@@ -170,7 +176,7 @@ def checks(result: Result, show: Formatter) -> Listing[Check]:
 def height_legs(result: Result, show: Formatter) -> Listing[Any]:
     headings, notes = heights.leg_headings(show), heights.leg_notes(result)
     return Listing(
-        "Height sheet",
+        _("Height sheet"),
         result.height_legs,
         headings,
         lambda leg: heights.leg_row(leg, show),
@@ -188,7 +194,7 @@ def mean_sights(result: Result, show: Formatter, *, linked: bool) -> Listing[Any
 
     means = sorted(result.mean_sights, key=lambda mean: not mean.doubtful)
     return Listing(
-        "Faces and sets",
+        _("Faces and sets"),
         means,
         reductions.mean_headings(show),
         row,
@@ -204,7 +210,7 @@ def reduced_sights(result: Result, show: Formatter, *, linked: bool) -> Listing[
 
     notes = reductions.step_notes(result.reduction, show)
     return Listing(
-        "Reductions",
+        _("Reductions"),
         result.reduced_sights,
         reductions.step_headings(show),
         row,

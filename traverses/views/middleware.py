@@ -9,6 +9,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils.cache import add_never_cache_headers
+from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRedirect
 from django_htmx.middleware import HtmxDetails
 
@@ -23,7 +24,7 @@ class LoginRequiredMiddleware(middleware.LoginRequiredMiddleware):
     def process_view(self, request: Any, view_func: Callable[..., Any], view_args: Any, view_kwargs: Any) -> Any:
         is_for_staff = getattr(view_func, "login_required", True) and not getattr(view_func, "for_clients", False)
         if is_for_staff and request.user.is_authenticated and (request.user.is_client or not request.user.role):
-            raise PermissionDenied("This page is for the office's staff.")
+            raise PermissionDenied(_("This page is for the office's staff."))
         return super().process_view(request, view_func, view_args, view_kwargs)
 
     def process_exception(self, request: Any, error: Exception) -> HttpResponseBase | None:

@@ -8,6 +8,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from traverses.engine.problems import Refusal
@@ -52,7 +53,7 @@ def edit(request: Request) -> HttpResponse:
     if not form.is_valid():
         return _page(request, office_form=form)
     save_office(office=form.instance, user=request.user)
-    messages.success(request, "The settings are saved.")
+    messages.success(request, _("The settings are saved."))
     return redirect("office")
 
 
@@ -73,7 +74,7 @@ def member(request: Request, user_id: int) -> HttpResponse:
     except Refusal as refused:
         messages.error(request, in_words(refused.problems[0]))
         return redirect("office")
-    messages.success(request, f"The account of {found} is changed.")
+    messages.success(request, _("The account of {person} is changed.").format(person=found))
     return redirect("home" if found == request.user else "office")
 
 

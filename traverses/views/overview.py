@@ -7,17 +7,24 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext_noop
 
 from traverses.engine.scale_error import scale_error
 from traverses.figures.office import Closed, longitudinal_misclosures, shares_of_limits
 from traverses.formats.formatting import number
+from traverses.forms.fields import translated
 from traverses.models import Closure
 from traverses.views.access import Request, office_of
 from traverses.views.responses import whole_number
 from traverses.workflow.permissions import require_supervisor
 
 _MOST = 2000
-_PERIODS = {0: "All time", 30: "Last 30 days", 90: "Last 90 days", 365: "Last year"}
+_PERIODS = {
+    0: gettext_noop("All time"),
+    30: gettext_noop("Last 30 days"),
+    90: gettext_noop("Last 90 days"),
+    365: gettext_noop("Last year"),
+}
 _FIELDS = ("name", "length", "span", "longitudinal", "shares")
 
 
@@ -34,7 +41,7 @@ def closures(request: Request) -> HttpResponse:
     ]
     judged = sorted((one for one in closed if one.shares), key=lambda one: -max(one.shares.values()))
     context = {
-        "periods": _PERIODS,
+        "periods": translated(_PERIODS),
         "days": days,
         "count": len(closed),
         "is_cut": len(closed) == _MOST,

@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 
 from django.core.paginator import Paginator
 from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from traverses.engine.result import Result
 from traverses.figures.histogram import histogram
@@ -79,8 +81,8 @@ def _residuals(shown: Shown) -> Context:
         return reverse("exclusion", args=[run.computation_id, run.number, index])
 
     can_exclude = shown.is_editable and not run.computation.project.archived
-    filters = {one.kind: names.KINDS[one.kind] for one in result.adjustment.components}
-    filters |= {key: title for key, (title, _) in listings.FILTERS.items()}
+    filters = {one.kind: _(names.KINDS[one.kind]) for one in result.adjustment.components}
+    filters |= {key: _(title) for key, (title, _test) in listings.FILTERS.items()}
     only = shown.request.GET.get("only", "")
     listing = listings.residuals(
         result, result.adjustment, shown.show, only if only in filters else "", url_of if can_exclude else None
@@ -103,7 +105,11 @@ def _ellipses(shown: Shown) -> Context:
     listing = (
         listings.pairs(adjustment, shown.show) if of_pairs else listings.ellipses(shown.result, adjustment, shown.show)
     )
-    return shown.of(listing) | {"filters": {"pairs": "Pairs of points"}, "unfiltered": "Points", "searchable": True}
+    return shown.of(listing) | {
+        "filters": {"pairs": _("Pairs of points")},
+        "unfiltered": _("Points"),
+        "searchable": True,
+    }
 
 
 def _heights(shown: Shown) -> Context:
@@ -111,7 +117,7 @@ def _heights(shown: Shown) -> Context:
     rows = [heights.line_row(line, checks, shown.show) for line in result.height_lines[:_MOST_ROWS]]
     return {
         "chart": profile(result, shown.show.units) if has_profile(result) else None,
-        "tables": [Table("Height closures", heights.line_headings(shown.show), rows)] if rows else [],
+        "tables": [Table(_("Height closures"), heights.line_headings(shown.show), rows)] if rows else [],
         **(shown.of(listings.height_legs(result, shown.show)) if result.height_legs else {}),
     }
 
@@ -146,37 +152,46 @@ def _has_ellipses(result: Result) -> bool:
 
 
 _TABS = {
-    "nodes": Tab("Nodes", lambda result: result.node_network and result.node_network.nodes, _nodes, "nodes"),
-    "residuals": Tab("Residuals", lambda result: result.observations, _residuals),
+    "nodes": Tab(
+        gettext_noop("Nodes"), lambda result: result.node_network and result.node_network.nodes, _nodes, "nodes"
+    ),
+    "residuals": Tab(gettext_noop("Residuals"), lambda result: result.observations, _residuals),
     "traverses": Tab(
-        "Traverses",
+        gettext_noop("Traverses"),
         lambda result: len(result.traverses) > (0 if result.adjustment else 1),
         lambda shown: shown.of(listings.traverses(shown.result, shown.show)),
     ),
-    "sheet": Tab("Sheet", lambda result: result.traverses and not result.adjustment, _sheet, "sheet"),
+    "sheet": Tab(gettext_noop("Sheet"), lambda result: result.traverses and not result.adjustment, _sheet, "sheet"),
     "coordinates": Tab(
-        "Coordinates", lambda _: True, lambda shown: shown.of(listings.coordinates(shown.result, shown.show))
+        gettext_noop("Coordinates"),
+        lambda result: True,
+        lambda shown: shown.of(listings.coordinates(shown.result, shown.show)),
     ),
-    "ellipses": Tab("Ellipses", _has_ellipses, _ellipses),
-    "statistics": Tab("Statistics", lambda result: result.adjustment, _statistics),
+    "ellipses": Tab(gettext_noop("Ellipses"), _has_ellipses, _ellipses),
+    "statistics": Tab(gettext_noop("Statistics"), lambda result: result.adjustment, _statistics),
     "checks": Tab(
-        "Checks", lambda result: result.checks, lambda shown: shown.of(listings.checks(shown.result, shown.show))
+        gettext_noop("Checks"),
+        lambda result: result.checks,
+        lambda shown: shown.of(listings.checks(shown.result, shown.show)),
     ),
-    "heights": Tab("Heights", lambda result: result.height_legs or has_profile(result), _heights),
+    "heights": Tab(gettext_noop("Heights"), lambda result: result.height_legs or has_profile(result), _heights),
     "faces": Tab(
-        "Faces",
+        gettext_noop("Faces"),
         lambda result: result.mean_sights,
         lambda shown: shown.of(listings.mean_sights(shown.result, shown.show, linked=shown.is_editable)),
     ),
     "reductions": Tab(
-        "Reductions",
+        gettext_noop("Reductions"),
         lambda result: result.reduced_sights,
         lambda shown: shown.of(listings.reduced_sights(shown.result, shown.show, linked=shown.is_editable)),
     ),
     "observations": Tab(
-        "Observations", lambda _: True, lambda shown: observations(shown.request, shown.run.computation), "observations"
+        gettext_noop("Observations"),
+        lambda result: True,
+        lambda shown: observations(shown.request, shown.run.computation),
+        "observations",
     ),
-    "runs": Tab("Runs", lambda _: True, _runs, "runs"),
+    "runs": Tab(gettext_noop("Runs"), lambda result: True, _runs, "runs"),
 }
 _CLASSICAL_FIRST = ("nodes", "traverses", "sheet")
 
@@ -184,7 +199,7 @@ _CLASSICAL_FIRST = ("nodes", "traverses", "sheet")
 def panel(shown: Shown, first: Sequence[str] = ()) -> Context:
     order = dict.fromkeys((*first, *(() if shown.result.adjustment else _CLASSICAL_FIRST), *_TABS))
     hidden = () if shown.is_editable else ("observations", "runs")
-    tabs = {name: _TABS[name].title for name in order if name not in hidden and _TABS[name].is_offered(shown.result)}
+    tabs = {name: _(_TABS[name].title) for name in order if name not in hidden and _TABS[name].is_offered(shown.result)}
     tab = shown.request.GET.get("tab", "")
     tab = tab if tab in tabs else next(iter(tabs))
     return {"tabs": tabs, "tab": tab, "tab_template": _TABS[tab].template, **_TABS[tab].context(shown)}

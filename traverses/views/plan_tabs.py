@@ -5,6 +5,9 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
 from traverses.engine.planning import PlannedPoint, PlannedSight, PredictedSight, Prediction, advise
 from traverses.formats.formatting import Formatter
 from traverses.forms.planning import ReachForm
@@ -35,29 +38,34 @@ def _points(drawn: Drawn) -> Context:
 
     def row(point: PlannedPoint) -> Row:
         plain = planning.point_row(point, predicted.get(point.name), drawn.show)
-        return drawn.with_step(plain, "Remove", action="remove-point", name=point.name)
+        return drawn.with_step(plain, _("Remove"), action="remove-point", name=point.name)
 
     def error(point: PlannedPoint) -> float:
         return predicted[point.name].position_error if point.name in predicted else float("inf")
 
-    planned, keys = (
-        [point for point in drawn.points if not point.fixed],
-        [lambda p: natural(p.name), *[None] * 4, error],
-    )
-    note = "a and b are the semi-axes of the standard ellipse, and M the strict position error."
+    planned = [point for point in drawn.points if not point.fixed]
+    keys: list[Callable[[PlannedPoint], Any] | None] = [lambda p: natural(p.name), *[None] * 4, error]
+    note = _("a and b are the semi-axes of the standard ellipse, and M the strict position error.")
     listing = Listing(
-        "Planned stations", planned, planning.point_headings(drawn.show), row, lambda p: (p.name,), keys, "-5", (note,)
+        _("Planned stations"),
+        planned,
+        planning.point_headings(drawn.show),
+        row,
+        lambda p: (p.name,),
+        keys,
+        "-5",
+        (note,),
     )
     return listing.context(drawn.request.GET)
 
 
 def _removal(drawn: Drawn, row: Row, sight: PlannedSight) -> Row:
-    return drawn.with_step(row, "Remove", action="remove-sight", station=sight.station, target=sight.target)
+    return drawn.with_step(row, _("Remove"), action="remove-sight", station=sight.station, target=sight.target)
 
 
 def _sights(drawn: Drawn) -> Context:
     listing = Listing[PredictedSight](
-        "Planned sights",
+        _("Planned sights"),
         drawn.prediction.sights,
         planning.sight_headings(),
         lambda one: _removal(drawn, planning.sight_row(one), one.sight),
@@ -69,20 +77,20 @@ def _sights(drawn: Drawn) -> Context:
             lambda one: one.direction,
             lambda one: one.distance,
         ],
-        notes=("r is the share of an error that would show in the observation's own residual.",),
+        notes=(_("r is the share of an error that would show in the observation's own residual."),),
     )
     return listing.context(drawn.request.GET)
 
 
 def _checks(drawn: Drawn) -> Context:
     listing = Listing(
-        "Predicted checks, the worst first",
+        _("Predicted checks, the worst first"),
         verdict.worst_first(drawn.prediction.checks),
         verdict.check_headings(),
         lambda check: verdict.check_row(check, drawn.show),
         lambda check: check.subject.split("–"),
         keys=(),
-        notes=("A misclosure is predicted as the value that it stays under 19 times in 20.",),
+        notes=(_("A misclosure is predicted as the value that it stays under 19 times in 20."),),
     )
     return listing.context(drawn.request.GET)
 
@@ -97,8 +105,10 @@ def _advice(drawn: Drawn) -> Context:
     )
     extra, spare = planning.extra_table(advice, show), planning.spare_table(advice, show)
     additions = [
-        drawn.with_step(row, "Add", action="sight", station=s.station, target=s.target, measure=planning.measure_of(s))
-        for row, (s, *_) in zip(extra.rows, advice.extra, strict=True)
+        drawn.with_step(
+            row, _("Add"), action="sight", station=s.station, target=s.target, measure=planning.measure_of(s)
+        )
+        for row, (s, *_gain) in zip(extra.rows, advice.extra, strict=True)
     ]
     removals = [_removal(drawn, row, one.sight) for row, one in zip(spare.rows, advice.spare, strict=True)]
     tables: list[Table] = [replace(extra, rows=additions), replace(spare, rows=removals)]
@@ -106,15 +116,15 @@ def _advice(drawn: Drawn) -> Context:
 
 
 _TABS: dict[str, tuple[str, Callable[[Drawn], Context]]] = {
-    "points": ("Stations", _points),
-    "sights": ("Sights", _sights),
-    "checks": ("Checks", _checks),
-    "advice": ("What would help most?", _advice),
+    "points": (gettext_noop("Stations"), _points),
+    "sights": (gettext_noop("Sights"), _sights),
+    "checks": (gettext_noop("Checks"), _checks),
+    "advice": (gettext_noop("What would help most?"), _advice),
 }
 
 
 def panel(drawn: Drawn) -> Context:
     tab = drawn.request.GET.get("tab", "")
     tab = tab if tab in _TABS else "points"
-    tabs = {name: title for name, (title, _) in _TABS.items()}
+    tabs = {name: _(title) for name, (title, _context) in _TABS.items()}
     return {"tabs": tabs, "tab": tab, "tab_template": "plan", **_TABS[tab][1](drawn)}

@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.core.exceptions import BadRequest
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from traverses.engine.planning import PlannedSight
@@ -149,7 +150,7 @@ def delete(request: Request, plan_id: int) -> HttpResponse:
     if request.method != "POST":
         return render(request, "delete.html", {"project": plan.project, "doomed": plan, "runs": None})
     planning.delete_plan(plan=plan, user=request.user)
-    messages.success(request, f"{plan.name} is deleted.")
+    messages.success(request, _("{name} is deleted.").format(name=plan.name))
     return redirect(plan.project)
 
 

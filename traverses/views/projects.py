@@ -5,11 +5,13 @@ from django.core.paginator import Paginator
 from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 from django.views.decorators.http import require_POST
 
 from traverses.engine.map_grid import MapGrid
 from traverses.formats.formatting import ANGLE_UNIT_NAMES, LENGTH_UNIT_NAMES, axes_name
-from traverses.forms.fields import refusals_in
+from traverses.forms.fields import refusals_in, translated
 from traverses.forms.project import ProjectForm, ReductionForm
 from traverses.models import Computation, Job, Project, Run
 from traverses.reports.settings import precision_texts
@@ -23,12 +25,12 @@ from traverses.workflow.permissions import require_supervisor
 from traverses.workflow.projects import create_project, save_settings, set_archived
 
 _STATUSES = {
-    "": "All active",
-    "pass": "Pass",
-    "fail": "Fail",
-    "unchecked": "Unchecked",
-    "none": "No result yet",
-    "archived": "Archived",
+    "": gettext_noop("All active"),
+    "pass": gettext_noop("Pass"),
+    "fail": gettext_noop("Fail"),
+    "unchecked": gettext_noop("Unchecked"),
+    "none": gettext_noop("No result yet"),
+    "archived": gettext_noop("Archived"),
 }
 
 
@@ -52,7 +54,7 @@ def index(request: Request) -> HttpResponse:
     context = {
         "page": Paginator(found, 50).get_page(request.GET.get("page")),
         "has_projects": everything.exists(),
-        "statuses": _STATUSES,
+        "statuses": translated(_STATUSES),
         "query": query,
         "status": status,
     }
@@ -62,7 +64,8 @@ def index(request: Request) -> HttpResponse:
 @require_POST
 def examples(request: Request) -> HttpResponse:
     added = load_examples(office=office_of(request), user=request.user)
-    messages.success(request, f"Example projects added: {added}." if added else "You have all the examples.")
+    some = _("Example projects added: {count}.").format(count=added)
+    messages.success(request, some if added else _("You have all the examples."))
     return redirect("projects")
 
 
@@ -90,7 +93,7 @@ def overview(request: Request, project_id: int) -> HttpResponse:
         "files": project.files.defer("content").order_by("pk"),
         "jobs": project.jobs.filter(status__in=Job.UNFINISHED),
         "stopped": project.jobs.filter(kind=Job.Kind.IMPORT, status__in=(Job.Status.FAILED, Job.Status.REFUSED))[:3],
-        "units": [ANGLE_UNIT_NAMES[units.angle], LENGTH_UNIT_NAMES[units.length], axes_name(project.axes)],
+        "units": [_(ANGLE_UNIT_NAMES[units.angle]), _(LENGTH_UNIT_NAMES[units.length]), axes_name(project.axes)],
         "precision": precision_texts(project.precision, units.angle),
     }
     if project.epsg:
@@ -108,7 +111,7 @@ def _settings_page(
         with refusals_in(form):
             edited, fields = form.edited()
             save_settings(project=edited, user=request.user, fields=fields, seen=form.cleaned_data["seen"])
-            messages.success(request, "The settings are saved.")
+            messages.success(request, _("The settings are saved."))
             return redirect(project)
     return render(request, template, {"form": form, "project": project})
 
@@ -135,5 +138,5 @@ def delete(request: Request, project_id: int) -> HttpResponse:
         runs = Run.objects.filter(computation__project=project).count()
         return render(request, "delete.html", {"project": project, "doomed": project, "runs": runs, "asks_name": True})
     delete_project(project=project, user=request.user)
-    messages.success(request, f"{project.name} is deleted.")
+    messages.success(request, _("{name} is deleted.").format(name=project.name))
     return redirect("projects")

@@ -7,6 +7,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import translation
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from traverses.forms.fields import refusals_in
@@ -33,7 +34,7 @@ def publish(request: Request, review_id: int) -> HttpResponse:
     if form.is_valid():
         with refusals_in(form):
             made = publishing.publish(review=review, user=request.user, **form.cleaned_data)
-            messages.success(request, f"Revision {made.revision} is published.")
+            messages.success(request, _("Revision {revision} is published.").format(revision=made.revision))
             return redirect("manage-publication", made.pk)
     return render(request, "publications/publish.html", _about(review, form=form, last=last))
 
@@ -55,7 +56,7 @@ def manage(request: Request, publication_id: int) -> HttpResponse:
 def withdraw(request: Request, publication_id: int) -> HttpResponse:
     publication = find_publication(request, publication_id)
     publishing.withdraw(publication=publication, user=request.user, reason=typed(request, "reason"))
-    messages.success(request, f"Revision {publication.revision} is withdrawn.")
+    messages.success(request, _("Revision {revision} is withdrawn.").format(revision=publication.revision))
     return redirect("manage-publication", publication.pk)
 
 
@@ -63,7 +64,7 @@ def withdraw(request: Request, publication_id: int) -> HttpResponse:
 def revoke(request: Request, publication_id: int, link_id: int) -> HttpResponse:
     publication = find_publication(request, publication_id)
     publishing.revoke_link(link=get_object_or_404(publication.links, pk=link_id), user=request.user)
-    messages.success(request, "The link is revoked.")
+    messages.success(request, _("The link is revoked."))
     return redirect("manage-publication", publication.pk)
 
 
@@ -74,7 +75,7 @@ def clients(request: Request, project_id: int) -> HttpResponse:
     if not form.is_valid():
         return render(request, "publications/clients.html", {"project": project, "clients": form})
     set_clients(project=project, user=request.user, clients=form.cleaned_data["clients"])
-    messages.success(request, "The client accounts are saved.")
+    messages.success(request, _("The client accounts are saved."))
     return redirect(project)
 
 
@@ -86,6 +87,6 @@ def adopt(request: Request, review_id: int) -> HttpResponse:
         with refusals_in(form):
             project, names = form.cleaned_data["project"], form.cleaned_data["points"] or ()
             count = adopting.adopt(run=review.run, user=request.user, project=project, names=names)
-            messages.success(request, f"Points adopted as control: {count}.")
+            messages.success(request, _("Points adopted as control: {count}.").format(count=count))
             return redirect("stations", project.pk)
     return render(request, "publications/adopt.html", _about(review, form=form))

@@ -11,6 +11,7 @@ from traverses.figures.network_map import COLOURINGS
 from traverses.figures.plan import needs_webgl
 from traverses.figures.result_map import result_map
 from traverses.formats.formatting import Formatter
+from traverses.forms.fields import translated
 from traverses.models import Computation, Job, Review, Run
 from traverses.views import panels
 from traverses.views.access import Request, find_computation, find_run
@@ -79,7 +80,7 @@ def _run_page(request: Request, run: Run, last_number: int, faults: Sequence[Pro
 def map_context(run: Run) -> dict[str, Any]:
     """A levelling network has no plan."""
     has_map = any(point.east is not None for point in run.result.points)
-    return {"has_map": has_map, "colourings": COLOURINGS if run.result.adjustment else {}}
+    return {"has_map": has_map, "colourings": translated(COLOURINGS) if run.result.adjustment else {}}
 
 
 def with_map(response: HttpResponse, run: Run) -> HttpResponse:

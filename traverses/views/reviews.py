@@ -6,9 +6,11 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from traverses.formats.formatting import Formatter
-from traverses.forms.fields import refusals_in
+from traverses.forms.fields import refusals_in, translated
 from traverses.forms.review import DecisionForm, SubmissionForm
 from traverses.models import Review, Run
 from traverses.reports import differences, names, settings
@@ -26,7 +28,7 @@ from traverses.workflow import reviewing
 from traverses.workflow.permissions import require_supervisor
 from traverses.workflow.preparing import downloads
 
-_LISTS = {"": "Waiting", "approved": "Approved", "returned": "Returned"}
+_LISTS = {"": gettext_noop("Waiting"), "approved": gettext_noop("Approved"), "returned": gettext_noop("Returned")}
 
 
 def queue(request: Request) -> HttpResponse:
@@ -37,7 +39,8 @@ def queue(request: Request) -> HttpResponse:
     # Sorting bare ids is several times faster than sorting the joined rows.
     shown = Paginator(found.values_list("pk", flat=True), 50).get_page(request.GET.get("page"))
     rows = Review.objects.select_related(*REVIEW_ROW).in_bulk(list(shown))
-    context = {"page": shown, "reviews": [rows[pk] for pk in shown if pk in rows], "lists": _LISTS, "status": status}
+    reviews = [rows[pk] for pk in shown if pk in rows]
+    context = {"page": shown, "reviews": reviews, "lists": translated(_LISTS), "status": status}
     return page(request, "reviews/queue.html", context, "queue")
 
 
@@ -47,7 +50,7 @@ def submit(request: Request, computation_id: int, number: int) -> HttpResponse:
     if form.is_valid():
         with refusals_in(form):
             made = reviewing.submit(run=run, user=request.user, note=form.cleaned_data["note"], reasons=form.reasons())
-            messages.success(request, "The run is submitted for review.")
+            messages.success(request, _("The run is submitted for review."))
             return redirect(made)
     context = {"project": run.computation.project, "computation": run.computation, "run": run, "form": form}
     return render(request, "reviews/submit.html", context)
@@ -79,14 +82,14 @@ def review(request: Request, review_id: int) -> HttpResponse:
 def _decide(request: Request, found: Review, decision: str, comment: str) -> HttpResponse:
     if decision == "approve":
         reviewing.approve(review=found, user=request.user, reason=comment)
-        messages.success(request, "The run is approved.")
+        messages.success(request, _("The run is approved."))
         return redirect(found)
     if decision == "return":
         reviewing.send_back(review=found, user=request.user, comment=comment)
-        messages.success(request, f"The run is returned to {found.submitted_by}.")
+        messages.success(request, _("The run is returned to {person}.").format(person=found.submitted_by))
         return redirect("queue")
     reviewing.take_back(review=found, user=request.user)
-    messages.success(request, "The submission is taken back.")
+    messages.success(request, _("The submission is taken back."))
     return redirect(found.run.computation)
 
 
@@ -117,15 +120,8 @@ def _evidence(found: Review, show: Formatter) -> dict[str, Any]:
 
 def _exclusions(run: Run) -> Table:
     origins = {one.origin.key: one.origin for one in run.result.observations if one.excluded is not None}
-    rows = [
-        Row(
-            (
-                f"{names.KINDS[e.kind]} {names.where(e.at)}",
-                place_of(origins[e.key]) if e.key in origins else "",
-                e.reason,
-            ),
-            e.at,
-        )
-        for e in run.input.options.exclusions
-    ]
-    return Table("Excluded", tuple(map(text, ("Observation", "Where", "Reason"))), rows)
+    rows = []
+    for one in run.input.options.exclusions:
+        place = place_of(origins[one.key]) if one.key in origins else ""
+        rows.append(Row((f"{_(names.KINDS[one.kind])} {names.where(one.at)}", place, one.reason), one.at))
+    return Table(_("Excluded"), tuple(map(text, (_("Observation"), _("Where"), _("Reason")))), rows)

@@ -2,8 +2,10 @@
 
 from django.http import HttpResponse
 from django.shortcuts import redirect
+from django.utils.translation import gettext as _
 
 from traverses.formats.formatting import Formatter
+from traverses.forms.fields import translated
 from traverses.models import Computation
 from traverses.reports import names
 from traverses.views.access import Request, find_computation
@@ -40,14 +42,15 @@ def roles(request: Request, computation_id: int) -> HttpResponse:
     named, show = _named_in(computation), Formatter(project.units)
     points = [p for p in load_points(project, computation) if p.name in named and (p.east, p.height) != (None, None)]
     shown = page_of(sorted(points, key=lambda p: p.role in ("new", "listed")), request.GET, lambda p: (p.name,), 100)
-    usual = {**names.ROLES, "fixed": names.ROLES[computation.control_role], "listed": "Not used", "unused": "Left out"}
+    titles = translated(names.ROLES)
+    usual = {**titles, "fixed": titles[computation.control_role], "listed": _("Not used"), "unused": _("Left out")}
     context = {
         "project": project,
         "computation": computation,
         "show": show,
         "page": shown,
         "searchable": len(points) > 12,
-        "roles": names.ROLES,
+        "roles": titles,
         "rows": [
             (
                 p.name,

@@ -3,6 +3,7 @@
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 
 from traverses.engine.rules import RULES
 from traverses.engine.units import Units
@@ -33,7 +34,7 @@ def edit(request: Request, rule_id: int | None = None) -> HttpResponse:
     if form.is_valid() and not request.htmx:
         with refusals_in(form):
             save_rule(rule=rule, user=request.user, seen=form.cleaned_data["seen"])
-            messages.success(request, "The rule is saved. Runs that were judged before keep their verdicts.")
+            messages.success(request, _("The rule is saved. Runs that were judged before keep their verdicts."))
             return redirect("rules")
     limits = list(form.limits()) if form.is_bound else rule.rule.limits
     return page(request, "office/rule.html", {"form": form, "figures": list(limit_figures(limits))}, "plots")

@@ -4,6 +4,7 @@ from django.contrib import messages
 from django.core.exceptions import BadRequest
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from traverses.forms.indirect import IndirectForm
@@ -46,7 +47,7 @@ def compute(request: Request, set_id: int) -> HttpResponse:
 def delete(request: Request, set_id: int) -> HttpResponse:
     found = find_set(request, set_id)
     editing.delete_set(observation_set=found, user=request.user)
-    messages.success(request, f"{found.name} is deleted. Earlier runs keep their own copy of it.")
+    messages.success(request, _("{name} is deleted. Earlier runs keep their own copy of it.").format(name=found.name))
     return leave_for(request, found.project.get_absolute_url())
 
 
@@ -93,7 +94,7 @@ def indirect(request: Request, project_id: int) -> HttpResponse:
     form = IndirectForm(request.POST or None, project=project)
     if not form.is_valid():
         return render(request, "sets/indirect.html", {"project": project, "form": form})
-    name = f"Indirect connection to {form.cleaned_data['known_point']}"
+    name = _("Indirect connection to {point}").format(point=form.cleaned_data["known_point"])
     created = editing.create_field_book(project=project, user=request.user, name=name, sights=form.sights())
     if computation := form.cleaned_data["computation"]:
         save_computation(computation=computation, user=request.user, sets=[*computation.sets.all(), created])

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from traverses.engine.result import Result
 from traverses.formats.formatting import Formatter
 from traverses.reports import names, suspects, verdict
@@ -23,7 +25,7 @@ def summary(result: Result, show: Formatter) -> dict[str, Any]:
         "warnings": sorted(result.warnings, key=lambda warning: warning.origin.line is not None),
         "findings": findings(result, show),
         "worst": worst,
-        "worst_title": worst and f"{names.FORMS[worst.form]} {worst.name}",
+        "worst_title": worst and f"{_(names.FORMS[worst.form])} {worst.name}",
         "worst_length": worst and show.with_unit(show.length(worst.length, 1), show.length_unit),
         "worst_gauges": verdict.gauges(worst, result.checks, show) if worst else (),
         "suspects": [

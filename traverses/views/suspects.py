@@ -2,6 +2,7 @@
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from traverses.engine.problems import Refusal
@@ -33,7 +34,7 @@ def suggestion(request: Request, computation_id: int, number: int, index: int) -
     try:
         if request.method == "POST":
             accept_suggestion(run=run, suspect=suspect, user=request.user)
-            messages.success(request, "The value is corrected. The one that was recorded is kept beside it.")
+            messages.success(request, _("The value is corrected. The one that was recorded is kept beside it."))
             return leave_for(request, run_and_show(request, run.computation))
         context |= summary(try_suggestion(run=run, suspect=suspect), show)
     except Refusal as refused:
@@ -61,7 +62,7 @@ def exclusion(request: Request, computation_id: int, number: int, index: int) ->
         "project": run.computation.project,
         "computation": run.computation,
         "observation": one,
-        "name": f"{names.KINDS[one.kind]} {names.where(one.at)}",
+        "name": f"{_(names.KINDS[one.kind])} {names.where(one.at)}",
         "error": error,
     }
     return page(request, "computations/exclusion.html", context, "dialog")

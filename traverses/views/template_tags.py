@@ -7,15 +7,19 @@ from urllib.parse import urlencode
 from django import template
 from django.urls import reverse
 from django.utils.html import format_html
+from django.utils.translation import gettext as _
 
 from traverses.engine.problems import Origin, Problem
+from traverses.engine.rules import Rule
 from traverses.engine.units import Units
 from traverses.formats.json_text import encode
-from traverses.forms.fields import in_words
+from traverses.forms.fields import after_a_place, in_words
 from traverses.models import Project
-from traverses.reports import names
-from traverses.reports.messages import ON_A_PAGE, place_of, sentence
+from traverses.reports import names, settings
+from traverses.reports.messages import place_of
 from traverses.reports.table import Table
+from traverses.views.event_words import Finished
+from traverses.workflow.stored_words import origin_in_words
 
 register = template.Library()
 
@@ -29,12 +33,37 @@ def badge(verdict: str) -> str:
     if verdict not in _SIGNS:
         return ""
     markup = '<span class="badge {}"><span aria-hidden="true">{}</span> {}</span>'
-    return format_html(markup, verdict, _SIGNS[verdict], names.VERDICTS[verdict])
+    return format_html(markup, verdict, _SIGNS[verdict], _(names.VERDICTS[verdict]))
 
 
 @register.filter
 def method_name(method: Any) -> str:
-    return names.METHODS.get(method, "Chosen from the data")
+    return _(names.METHODS[method]) if method in names.METHODS else _("Chosen from the data")
+
+
+@register.filter
+def rule_title(rule: Rule) -> str:
+    return names.rule_title(rule)
+
+
+@register.filter
+def rule_source(rule: Rule) -> str:
+    return names.rule_source(rule)
+
+
+@register.filter
+def rule_note(rule: Rule) -> str:
+    return names.rule_note(rule)
+
+
+@register.filter
+def setting_label(key: str) -> str:
+    return settings.label(key)
+
+
+@register.filter
+def localized(value: str) -> str:
+    return value if isinstance(value, Finished) else settings.localized(value)
 
 
 @register.filter
@@ -57,9 +86,9 @@ def problems(found: Sequence[Problem], project: Project, first: int = _MOST_PROB
     """Those beyond the `first` are folded away."""
     units = project.units
     lines = [
-        (place, _row_url(project, one.origin), f"{sentence(one, units, ON_A_PAGE)}." if place else in_words(one, units))
+        (place, _row_url(project, one.origin), after_a_place(one, units) if place else in_words(one, units))
         for one in found[:_MOST_PROBLEMS]
-        for place in [place_of(one.origin)]
+        for place in [place_of(origin_in_words(one.origin))]
     ]
     return {"lines": lines[:first], "folded": lines[first:], "left_off": len(found) - len(lines)}
 

@@ -12,6 +12,7 @@ from traverses.workflow.loading import role_of
 from traverses.workflow.permissions import require_supervisor
 from traverses.workflow.projects import changing
 from traverses.workflow.reviewing import approval_of
+from traverses.workflow.stored_words import OF_A_RUN
 
 _SAME = 0.00005
 _SET = ("east", "north", "height", "kind", "height_kind", "adopted_from", "adoption", "recorded", "source", "line")
@@ -45,7 +46,7 @@ def adopt(*, run: Run, user: User, project: Project, names: Sequence[str] = ()) 
     if project.epsg != run.epsg:
         raise refusal("other_system")
     points = _chosen(run, names)
-    source = f"{run.computation.project}, {run.computation}, {run}"
+    source = OF_A_RUN.format(name=f"{run.computation.project}, {run.computation}", number=run.number)
     with changing(project):
         stations = {s.name: s for s in project.stations.select_related("source").defer("source__content")}
         earlier = set(run.computation.runs.values_list("pk", flat=True))

@@ -10,11 +10,13 @@ from traverses.engine.units import Units
 from traverses.formats.formatting import Formatter
 from traverses.models import Computation, NetworkRow, Project, RecordedRow, Station
 from traverses.reports.amendments import FIELD_NAMES, Amendment, value_text
-from traverses.workflow.loading import TYPED_STATIONS, find_row
+from traverses.workflow.loading import find_row
+from traverses.workflow.stored_words import TYPED_STATIONS, in_english
 
 
+@in_english()
 def shown(project: Project, row: Station | RecordedRow, field: str, value: Any) -> str:
-    """In the units of its record. Coordinates are east and north, whatever the axes."""
+    """To be stored, in the units of its record. Coordinates are east and north, whatever the axes."""
     units = project.units if isinstance(row, Station) else row.observation_set.units
     quantity = row.kind if isinstance(row, NetworkRow) and field in ("value", "sd") else field
     return value_text(quantity, value, Formatter(Units(units.angle, units.length)))

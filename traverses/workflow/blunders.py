@@ -2,6 +2,8 @@
 
 import math
 
+from django.utils.translation import gettext as _
+
 from traverses.engine.compute import compute
 from traverses.engine.geometry import on_circle
 from traverses.engine.problems import refusal
@@ -11,6 +13,7 @@ from traverses.workflow.editing import correct
 from traverses.workflow.loading import find_row, load_input
 from traverses.workflow.projects import changing
 from traverses.workflow.running import is_outdated
+from traverses.workflow.stored_words import SUGGESTED
 
 
 def suggested_values(run: Run, suspect: Suspect) -> list[tuple[RecordedRow, str, float]]:
@@ -45,4 +48,4 @@ def accept_suggestion(*, run: Run, suspect: Suspect, user: User) -> None:
     with changing(project):
         project.refresh_from_db()
         for row, field, value in suggested_values(run, suspect):
-            correct(project, user, row, field, value, "Suggested by the blunder search")
+            correct(project, user, row, field, value, _(SUGGESTED))

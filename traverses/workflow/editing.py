@@ -5,6 +5,7 @@ from typing import Any
 
 import msgspec
 from django.db.models import F, Max
+from django.utils.translation import gettext_noop
 
 from traverses.engine.problems import Origin, refusal
 from traverses.engine.survey import Point, unique_points
@@ -15,6 +16,7 @@ from traverses.workflow.amending import shown, shown_values
 from traverses.workflow.history import Action, record
 from traverses.workflow.loading import load_points
 from traverses.workflow.projects import changing, next_set_number
+from traverses.workflow.stored_words import OF_A_ROW
 
 COORDINATES = ("east", "north", "height")
 _NOT_MEASURED = ("description", "kind", "height_kind", "code")
@@ -23,7 +25,8 @@ _NOT_MEASURED = ("description", "kind", "height_kind", "code")
 def _subject(row: Station | RecordedRow) -> str:
     if isinstance(row, Station):
         return row.name
-    return f"{row.observation_set.name}{f', line {row.line}' if row.line else ''}: {row}"
+    name = row.observation_set.name
+    return OF_A_ROW.format(name=name, number=row.line, row=row) if row.line else f"{name}: {row}"
 
 
 def correct(project: Project, user: User, row: Station | RecordedRow, field: str, value: Any, reason: str = "") -> None:
@@ -100,7 +103,7 @@ def create_field_book(
 
 def rename_set(*, observation_set: ObservationSet, user: User, name: str) -> None:
     with changing(observation_set.project):
-        change = Change("Name", observation_set.name, name)
+        change = Change(gettext_noop("Name"), observation_set.name, name)
         record(observation_set.project, user, Action.CHANGED, observation_set.name, [change])
         observation_set.name = name
         observation_set.save(update_fields=["name"])

@@ -15,11 +15,11 @@ from traverses.formats.cycles import without_cycle_collection
 from traverses.formats.stored_run import Input
 from traverses.models import Computation, ObservationSet, Project, RecordedRow, Station
 from traverses.models.observations import STATIONS
+from traverses.workflow.stored_words import TYPED_STATIONS
 
 Overrides = Mapping[str, Mapping[str, float]]
 """Values to try in place of the stored ones, by row key and field."""
 
-TYPED_STATIONS = "the project's stations"
 SIGHT_VALUES = tuple(field for field in SightValues._fields[2:] if field not in ("setup", "origin"))
 """What a stored sight and the engine's have in common, after station and target."""
 SHEET_FIELDS = ("station", "angle", "distance", "bearing")

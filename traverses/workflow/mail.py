@@ -9,6 +9,7 @@ from django.conf import settings
 from django.core.mail import send_mail
 from django.db import transaction
 from django.utils import translation
+from django.utils.translation import gettext as _
 
 from traverses.models import Invitation, Membership, Review, User
 
@@ -28,8 +29,8 @@ def send_invitation(invitation: Invitation, url: str) -> bool:
     if not settings.SENDS_MAIL or not invitation.email:
         return False
     subject = f"{invitation.office}: {invitation.get_purpose_display()}"
-    body = f"{invitation.created_by} has sent you this link to Surveyweb. It works once.\n\n{url}\n"
-    return _send(invitation.email, subject, body)
+    body = _("{person} has sent you this link to Surveyweb. It works once.").format(person=invitation.created_by)
+    return _send(invitation.email, subject, f"{body}\n\n{url}\n")
 
 
 def _announce(review: Review, people: Iterable[User], words: Callable[[], tuple[str, str]]) -> None:
@@ -52,7 +53,10 @@ def announce_submission(review: Review) -> None:
     _announce(
         review,
         supervisors.exclude(pk=review.submitted_by_id),
-        lambda: (f"To review: {project}, {review}", f"{review.submitted_by}: {review.note or '–'}"),
+        lambda: (
+            _("To review: {project}, {run}").format(project=project, run=review),
+            f"{review.submitted_by}: {review.note or '–'}",
+        ),
     )
 
 

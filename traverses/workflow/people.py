@@ -7,6 +7,7 @@ from datetime import timedelta
 from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
+from django.utils.translation import gettext_noop
 
 from traverses.engine.problems import problem, refusal
 from traverses.models import ApiToken, Invitation, Membership, Office, User
@@ -14,6 +15,7 @@ from traverses.models.tokens import hashed
 from traverses.reports.settings import yes_or_no
 from traverses.workflow.history import Action, record, record_changes
 from traverses.workflow.permissions import Forbidden, require_administrator
+from traverses.workflow.stored_words import SETTINGS, in_english
 
 Purpose, Role = Invitation.Purpose, Membership.Role
 
@@ -28,12 +30,16 @@ def locked_office(office: Office) -> Iterator[None]:
 
 
 def save_office(*, office: Office, user: User) -> None:
+    @in_english()
     def describe(one: Office) -> dict[str, str]:
-        return {"Name": one.name, "People may approve their own runs": yes_or_no(one.allows_own_approval)}
+        return {
+            gettext_noop("Name"): one.name,
+            gettext_noop("People may approve their own runs"): yes_or_no(one.allows_own_approval),
+        }
 
     require_administrator(user)
     with locked_office(office):
-        record_changes(office, user, "Settings", describe(Office.objects.get(pk=office.pk)), describe(office))
+        record_changes(office, user, SETTINGS, describe(Office.objects.get(pk=office.pk)), describe(office))
         office.save(update_fields=["name", "allows_own_approval"])
 
 
@@ -85,8 +91,12 @@ def accept(*, invitation: Invitation, user: User, office_name: str = "") -> None
 def change_member(*, member: User, user: User, role: str, is_active: bool) -> None:
     """A deactivated account is logged out at once, and keeps its place in every history."""
 
+    @in_english()
     def describe() -> dict[str, str]:
-        return {"Role": member.membership.get_role_display(), "Active": yes_or_no(member.is_active)}
+        return {
+            gettext_noop("Role"): member.membership.get_role_display(),
+            gettext_noop("Active"): yes_or_no(member.is_active),
+        }
 
     require_administrator(user)
     office = member.membership.office

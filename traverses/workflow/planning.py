@@ -5,6 +5,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import count
 
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
 from traverses.engine.planning import PlannedPoint, PlannedSight, Prediction, predict
 from traverses.engine.problems import refusal
 from traverses.formats.formatting import Formatter
@@ -12,6 +15,7 @@ from traverses.models import Plan, Project, Station, User
 from traverses.reports.settings import of_instrument
 from traverses.workflow.history import Action, record, record_changes
 from traverses.workflow.projects import locked
+from traverses.workflow.stored_words import in_english
 
 MOST_POINTS, MOST_SIGHTS = 1000, 8000
 _CONTROL = (Station.Kind.CONTROL, Station.Kind.WEIGHTED, Station.Kind.CHECK)
@@ -50,16 +54,17 @@ def create_plan(*, project: Project, user: User) -> Plan:
         "tolerance_rule",
     )
     with locked(project):
-        name = f"Plan {project.plans.count() + 1}"
+        name = _("Plan {number}").format(number=project.plans.count() + 1)
         record(project, user, Action.CREATED, name)
         return project.plans.create(name=name, **{field: getattr(project, field) for field in fields})
 
 
 def save_plan(*, plan: Plan, user: User, fields: Sequence[str]) -> None:
+    @in_english()
     def describe() -> dict[str, str]:
         stored = project.plans.get(pk=plan.pk)
         rule = project.office.rule(stored.tolerance_rule)
-        return {"Name": stored.name, **of_instrument(stored.precision, rule, Formatter(project.units))}
+        return {gettext_noop("Name"): stored.name, **of_instrument(stored.precision, rule, Formatter(project.units))}
 
     project = plan.project
     with locked(project):

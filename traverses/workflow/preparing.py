@@ -7,6 +7,8 @@ from importlib import import_module
 from django.conf import settings
 from django.db import transaction
 from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from surveyweb import __version__
 from traverses.formats import stored_run
@@ -20,13 +22,17 @@ from traverses.workflow.progress import IN_REQUEST, Progress
 from traverses.workflow.reviewing import amendments_with_reasons, approval_of
 
 GAMA, COMPARISON, CONTROL = "gkf", "comparison", "control"
-_TITLES = {GAMA: "GNU Gama XML", COMPARISON: "Compare methods", CONTROL: "Check the control"}
+_TITLES = {
+    GAMA: gettext_noop("GNU Gama XML"),
+    COMPARISON: gettext_noop("Compare methods"),
+    CONTROL: gettext_noop("Check the control"),
+}
 
 
 def downloads(epsg: int | None, *, with_input: bool = True) -> dict[str, str]:
     """The titles of the files that a run offers, by suffix."""
-    offered = {suffix: one.title for suffix, one in EXPORTS.items() if epsg or not one.needs_epsg}
-    return offered | ({GAMA: _TITLES[GAMA]} if with_input else {})
+    offered = {suffix: _(one.title) for suffix, one in EXPORTS.items() if epsg or not one.needs_epsg}
+    return offered | ({GAMA: _(_TITLES[GAMA])} if with_input else {})
 
 
 def content_type(suffix: str) -> str:
@@ -43,7 +49,7 @@ def prepared(*, run: Run, what: str, user: User | None, publication: Publication
         return bytes(kept.content)
     if not is_large:
         return make_and_keep(run, what, publication)
-    title = f"{_TITLES.get(what) or EXPORTS[what].title}: {run.computation}, {run}"
+    title = f"{_(_TITLES.get(what) or EXPORTS[what].title)}: {run.computation}, {run}"
     job = Job(project=run.computation.project, user=user, kind=Job.Kind.PREPARE, title=title)
     wanted = {"run": run.pk, "what": what, "publication": publication and publication.pk}
     return start_job(job, wanted | {"language": translation.get_language()}, subject=f"{run.pk}:{key}")
@@ -54,7 +60,7 @@ def make_and_keep(run: Run, what: str, publication: Publication | None, progress
     progress.reach("computing" if what in (COMPARISON, CONTROL) else "writing")
     made = {"publication": publication, "content": _make(run, what, publication)}
     with transaction.atomic():
-        kept, _ = PreparedFile.objects.get_or_create(run=run, key=key, defaults=made)
+        kept = PreparedFile.objects.get_or_create(run=run, key=key, defaults=made)[0]
         progress.finish(computation=run.computation_id, run=run.number)
     return bytes(kept.content)
 

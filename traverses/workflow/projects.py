@@ -6,12 +6,14 @@ from contextlib import contextmanager
 from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
+from django.utils.translation import gettext_noop
 
 from traverses.formats.formatting import ANGLE_UNIT_NAMES, LENGTH_UNIT_NAMES, Formatter, axes_name
 from traverses.models import Project, User
 from traverses.reports import settings
 from traverses.workflow.history import Action, record, record_changes, refuse_if_changed
 from traverses.workflow.permissions import require_active, require_supervisor
+from traverses.workflow.stored_words import SETTINGS, in_english
 
 
 @contextmanager
@@ -39,15 +41,16 @@ def next_set_number(project: Project) -> int:
     return project.last_set_number
 
 
+@in_english()
 def describe_project(project: Project) -> dict[str, str]:
     units, show = project.units, Formatter(project.units)
     return {
-        "Name": project.name,
-        "Client": project.client,
-        "Description": project.description,
-        "Angles": ANGLE_UNIT_NAMES[units.angle],
-        "Lengths": LENGTH_UNIT_NAMES[units.length],
-        "Axes": axes_name(units.axes),
+        gettext_noop("Name"): project.name,
+        gettext_noop("Client"): project.client,
+        gettext_noop("Description"): project.description,
+        gettext_noop("Angles"): ANGLE_UNIT_NAMES[units.angle],
+        gettext_noop("Lengths"): LENGTH_UNIT_NAMES[units.length],
+        gettext_noop("Axes"): axes_name(units.axes),
         **settings.of_instrument(project.precision, project.rule, show),
         **settings.of_reduction(project.reduction, show),
     }
@@ -66,7 +69,7 @@ def save_settings(*, project: Project, user: User, fields: Sequence[str], seen: 
         refuse_if_changed(seen, before, describe_project(project))
         project.save(update_fields=fields)
         project.refresh_from_db()
-        record_changes(project, user, "Settings", before, describe_project(project))
+        record_changes(project, user, SETTINGS, before, describe_project(project))
 
 
 def set_archived(*, project: Project, user: User, archived: bool) -> None:
@@ -79,10 +82,10 @@ def set_archived(*, project: Project, user: User, archived: bool) -> None:
 
 def set_clients(*, project: Project, user: User, clients: Iterable[User]) -> None:
     def describe() -> dict[str, str]:
-        return {"Client accounts": ", ".join(sorted(map(str, project.clients.all())))}
+        return {gettext_noop("Client accounts"): ", ".join(sorted(map(str, project.clients.all())))}
 
     require_supervisor(user)
     with locked(project, even_archived=True):
         before = describe()
         project.clients.set(clients)
-        record_changes(project, user, "Settings", before, describe())
+        record_changes(project, user, SETTINGS, before, describe())

@@ -60,7 +60,7 @@ def publish(*, review: Review, user: User, title: str = "", note: str = "", lang
         earlier.filter(superseded_by=None).update(superseded_by=publication.revision)
         publication.checksum = checksum_of(publication)
         publication.save()
-        record(project, user, Action.PUBLISHED, str(publication), remark=str(review))
+        record(project, user, Action.PUBLISHED, publication, remark=review)
     return publication
 
 
@@ -79,7 +79,7 @@ def withdraw(*, publication: Publication, user: User, reason: str) -> None:
         standing = Publication.objects.filter(pk=publication.pk, withdrawn_at=None)
         if not standing.update(withdrawn_at=timezone.now(), withdrawal_reason=reason.strip()):
             raise refusal("publication_withdrawn")
-        record(publication.project, user, Action.WITHDREW, str(publication), remark=reason.strip())
+        record(publication.project, user, Action.WITHDREW, publication, remark=reason.strip())
     publication.refresh_from_db()
 
 
@@ -89,7 +89,7 @@ def make_link(*, publication: Publication, user: User, label: str = "", expires_
     with locked(publication.project, even_archived=True):
         if Publication.objects.get(pk=publication.pk).withdrawn_at:
             raise refusal("publication_withdrawn")
-        record(publication.project, user, Action.LINKED, str(publication), remark=label)
+        record(publication.project, user, Action.LINKED, publication, remark=label)
         return Link(publication=publication, label=label, created_by=user, expires_at=expires_at).issue()
 
 
@@ -98,7 +98,7 @@ def revoke_link(*, link: Link, user: User) -> None:
     project = link.publication.project
     with locked(project, even_archived=True):
         if Link.objects.filter(pk=link.pk, revoked_at=None).update(revoked_at=timezone.now()):
-            record(project, user, Action.REVOKED, str(link.publication), remark=link.label)
+            record(project, user, Action.REVOKED, link.publication, remark=link.label)
 
 
 def opened_by(token: str) -> Publication | None:

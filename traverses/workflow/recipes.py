@@ -2,19 +2,28 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
 from traverses.engine.problems import refusal
 from traverses.models import Computation, ObservationSet, Project, Run, User
 from traverses.reports import names, settings
 from traverses.workflow.history import Action, record, record_changes, refuse_if_changed
 from traverses.workflow.loading import load_options
 from traverses.workflow.projects import changing
+from traverses.workflow.stored_words import in_english
 
 RECIPE = ("name", "method", "route", "schmid_split", "node_weights", "control_role", "control_sd", "robust", "reweight")
 
 
+@in_english()
 def describe_computation(computation: Computation, sets: Iterable[ObservationSet]) -> dict[str, str]:
     observations = ", ".join(held.name for held in sorted(sets, key=lambda held: held.number))
-    return {"Name": computation.name, "Observations": observations, **settings.of_recipe(load_options(computation))}
+    return {
+        gettext_noop("Name"): computation.name,
+        gettext_noop("Observations"): observations,
+        **settings.of_recipe(load_options(computation)),
+    }
 
 
 def _stored(computation: Computation) -> dict[str, str]:
@@ -45,7 +54,8 @@ def computation_for(*, project: Project, user: User, sets: Sequence[ObservationS
         if set(computation.sets.all()) == set(sets):
             return project.computations.get(pk=computation.pk)
     is_one = len({held.source_id or -held.pk for held in sets}) == 1
-    name = sets[0].name if is_one else f"{sets[0].name[:200]} and {len(sets) - 1} more"
+    of_several = _("{name} and {count} more").format(name=sets[0].name[:200], count=len(sets) - 1)
+    name = sets[0].name if is_one else of_several
     return save_computation(computation=Computation(project=project, name=name), user=user, sets=sets)
 
 
@@ -79,10 +89,11 @@ def include(*, run: Run, user: User, index: int) -> None:
 def include_all(*, computation: Computation, user: User) -> None:
     with changing(computation.project):
         computation.refresh_from_db(fields=["exclusions"])
-        for kind, at, _, key in computation.exclusions:
+        for kind, at, _reason, key in computation.exclusions:
             _replace_exclusion(computation, user, (kind, at, key), None)
 
 
+@in_english()
 def _replace_exclusion(
     computation: Computation, user: User, which: tuple[str, list[str], str], reason: str | None
 ) -> None:

@@ -15,6 +15,7 @@ from traverses.workflow.history import Action, record
 from traverses.workflow.permissions import Forbidden, require_supervisor
 from traverses.workflow.projects import locked
 from traverses.workflow.running import is_outdated
+from traverses.workflow.stored_words import origin_in_words
 
 Status = Review.Status
 
@@ -32,7 +33,10 @@ def approval_of(run: Run) -> Review | None:
 
 def amendments_with_reasons(run: Run, review: Review | None) -> list[Amendment]:
     reasons = review.reasons if review else {}
-    return [one._replace(reason=reasons.get(one.origin.key, one.reason)) for one in run.amendments]
+    return [
+        one._replace(origin=origin_in_words(one.origin), reason=reasons.get(one.origin.key, one.reason))
+        for one in run.amendments
+    ]
 
 
 def is_own(review: Review, user: User) -> bool:
@@ -66,7 +70,7 @@ def submit(*, run: Run, user: User, note: str = "", reasons: Mapping[str, str] =
             _decide(earlier, user, Status.WITHDRAWN, "")
         keep_reasons(project, given)
         review = run.reviews.create(office=project.office, note=note.strip(), reasons=given, submitted_by=user)
-        record(project, user, Action.SUBMITTED, str(review), remark=review.note)
+        record(project, user, Action.SUBMITTED, review, remark=review.note)
         mail.announce_submission(review)
     return review
 
@@ -109,6 +113,6 @@ def _decide(review: Review, user: User, status: Status, comment: str) -> None:
     review.status, review.comment, review.decided_by, review.decided_at = status, comment.strip(), user, timezone.now()
     review.save(update_fields=["status", "comment", "decided_by", "decided_at"])
     action = {Status.APPROVED: Action.APPROVED, Status.RETURNED: Action.RETURNED}.get(status, Action.TOOK_BACK)
-    record(review.run.computation.project, user, action, str(review), remark=review.comment)
+    record(review.run.computation.project, user, action, review, remark=review.comment)
     if status != Status.WITHDRAWN:
         mail.announce_decision(review)

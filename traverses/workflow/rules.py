@@ -1,6 +1,7 @@
 """An office's own tolerance rules."""
 
 from django.db.models import F, Max
+from django.utils.translation import gettext_noop
 
 from traverses.engine.units import Units
 from traverses.formats.formatting import Formatter
@@ -9,11 +10,18 @@ from traverses.reports.settings import of_limits, yes_or_no
 from traverses.workflow.history import Action, record, record_changes, refuse_if_changed
 from traverses.workflow.people import locked_office
 from traverses.workflow.permissions import require_supervisor
+from traverses.workflow.stored_words import in_english
 
 
+@in_english()
 def describe_rule(rule: OfficeRule) -> dict[str, str]:
     limits = of_limits(rule.rule, Formatter(Units()))
-    return {"Title": rule.title, "Source": rule.source, **limits, "Retired": yes_or_no(rule.retired)}
+    return {
+        gettext_noop("Title"): rule.title,
+        gettext_noop("Source"): rule.source,
+        **limits,
+        gettext_noop("Retired"): yes_or_no(rule.retired),
+    }
 
 
 def save_rule(*, rule: OfficeRule, user: User, seen: str = "") -> None:

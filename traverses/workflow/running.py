@@ -19,6 +19,7 @@ from traverses.workflow.jobs import start_job
 from traverses.workflow.loading import load_input
 from traverses.workflow.progress import IN_REQUEST, Progress
 from traverses.workflow.projects import locked
+from traverses.workflow.stored_words import OF_A_RUN
 
 _MOST_CLOSURES = 500
 
@@ -98,7 +99,8 @@ def _store(run: Run, content: RunContent, closures: list[Closure]) -> Run:
     computation.latest_verdict = run.verdict
     computation.save(update_fields=["latest_verdict"])
     remark = f"{names.METHODS[run.method]}: {names.VERDICTS[run.verdict]}"  # type: ignore[index]
-    record(computation.project, run.made_by, Action.RAN, f"{computation.name}, {run}", remark=remark)
+    subject = OF_A_RUN.format(name=computation.name, number=run.number)
+    record(computation.project, run.made_by, Action.RAN, subject, remark=remark)
     return run
 
 

@@ -5,11 +5,11 @@ from datetime import datetime, timedelta
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from traverses.models import ApiToken, User
 from traverses.models.tokens import hashed
 from traverses.workflow.history import Action, record
+from traverses.workflow.stored_words import OF_A_TOKEN
 
 # Noting every use would make each reading request wait for SQLite's one writer.
 _NOTED_EVERY = timedelta(hours=1)
@@ -21,7 +21,7 @@ def tokens_of(user: User) -> QuerySet[ApiToken]:
 
 def _record(token: ApiToken, action: Action) -> None:
     user = token.created_by
-    record(user.membership.office, user, action, _("API token: {label}").format(label=token.label))
+    record(user.membership.office, user, action, OF_A_TOKEN.format(label=token.label))
 
 
 @transaction.atomic

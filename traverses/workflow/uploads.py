@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from django.utils.translation import gettext_noop
+
 from traverses.engine.problems import Problem, Refusal
 from traverses.engine.survey import Point, Survey
 from traverses.engine.units import AXES, METRES, RADIANS, Units
@@ -20,7 +22,7 @@ from traverses.formats.tables import Table, read_table
 from traverses.formats.text import CODE_PAGES
 from traverses.workflow.field_edits import FieldEdits, as_field_book, edits_in
 
-PASTED = "Pasted text"
+PASTED = gettext_noop("Pasted text")
 
 Choices = Mapping[str, str]
 """By the name of a field of the preview. Without a file's prefix, a name serves all files."""

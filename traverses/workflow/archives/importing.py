@@ -12,7 +12,6 @@ import msgspec
 from django.contrib.auth.hashers import make_password
 from django.db import DataError, IntegrityError, connection
 from django.db.models import DateTimeField, JSONField, Model
-from django.utils.translation import gettext as _
 
 from traverses import models
 from traverses.formats import stored_run
@@ -27,6 +26,7 @@ from traverses.workflow.people import locked_office
 from traverses.workflow.permissions import require_supervisor
 from traverses.workflow.progress import IN_REQUEST, Progress
 from traverses.workflow.publishing import checksum_of
+from traverses.workflow.stored_words import APPROVED_ELSEWHERE, FOREIGN_APPROVAL, FROM_AN_ARCHIVE
 
 M = TypeVar("M", bound=Model)
 
@@ -120,18 +120,16 @@ class _Import:
                 publication.files.create(run=publication.review.run, key=key, content=content)
 
     def _store_history(self, project: Project) -> None:
-        mark = _("Imported: this approval was not given here.")
         for event in self.archive.history:
-            if event.action == Action.APPROVED and not event.remark.startswith(mark):
-                event.remark = f"{mark}\n{event.remark}".strip()
+            if event.action == Action.APPROVED and not event.remark.startswith(FOREIGN_APPROVAL):
+                event.remark = f"{FOREIGN_APPROVAL}\n{event.remark}".strip()
         self._insert(models.Event, layout.Event, self.archive.history, office_id=self.office.pk, project_id=project.pk)
         # From the reviews themselves, since the archive's history may be silent about them.
         for review in self.stored.get(models.Review, ()):
             if review.status == models.Review.Status.APPROVED:
-                remark = _("The archive says that {person} approved it. The approval was not given here.")
-                record(project, self.user, Action.IMPORTED, str(review), remark=remark.format(person=review.decided_by))
-        remark = _("From an archive that {office} made on {date}. All that is listed before happened there.")
-        origin = remark.format(office=self.contents.office, date=self.contents.made_at.date().isoformat())
+                remark = APPROVED_ELSEWHERE.format(person=review.decided_by)
+                record(project, self.user, Action.IMPORTED, review, remark=remark)
+        origin = FROM_AN_ARCHIVE.format(office=self.contents.office, date=self.contents.made_at.date().isoformat())
         record(project, self.user, Action.IMPORTED, project.name, remark=origin)
 
     def _find(self, model: type[M], index: int) -> M:
