@@ -7,7 +7,6 @@ from pathlib import Path
 from secrets import token_hex
 
 from surveyweb import __version__
-from traverses.engine.compute import as_adjusted
 from traverses.engine.options import Options
 from traverses.engine.problems import Origin, Refusal, refusal
 from traverses.engine.result import Result
@@ -72,7 +71,7 @@ def _output(file: str, survey: Survey, options: Options, result: Result) -> byte
         # It needs SciPy, which takes longer to load than a traverse to compute.
         from traverses.formats.gama.writer import write
 
-        return write(*as_adjusted(survey, options), result)
+        return write(survey, options, result)
     except Refusal as refused:
         here = Origin(_name(file))
         raise Refusal(one if one.origin.file else replace(one, origin=here) for one in refused.problems) from None

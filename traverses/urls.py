@@ -3,6 +3,7 @@ from django.urls import path
 
 from traverses.views import (
     accounts,
+    archives,
     calculators,
     clients,
     comparison,
@@ -61,6 +62,8 @@ urlpatterns = [
     path("projects/", projects.index, name="projects"),
     path("projects/new/", projects.create, name="new-project"),
     path("projects/examples/", projects.examples, name="examples"),
+    path("projects/import/", archives.upload, name="import-project"),
+    path(f"{_PROJECT}export/", archives.export, name="export-project"),
     path(_PROJECT, projects.overview, name="project"),
     path(f"{_PROJECT}settings/", projects.edit, name="project-settings"),
     path(f"{_PROJECT}reductions/", projects.reductions, name="reductions"),

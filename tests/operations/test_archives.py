@@ -20,7 +20,7 @@ from traverses.workflow.archives.importing import import_project
 from traverses.workflow.permissions import Forbidden
 from traverses.workflow.running import is_outdated
 
-pytestmark = [pytest.mark.django_db, pytest.mark.urls("tests.operations.urls")]
+pytestmark = pytest.mark.django_db
 
 NOT_IN_AN_ARCHIVE = {
     "Project": {"office", "clients", "example", "revision", "changed_at"},

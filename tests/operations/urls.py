@@ -1,4 +1,0 @@
-from surveyweb import urls
-from traverses.views import archives
-
-urlpatterns = [*archives.urlpatterns, *urls.urlpatterns]
