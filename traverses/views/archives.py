@@ -3,7 +3,6 @@
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import path
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
@@ -46,9 +45,3 @@ def upload(request: Request) -> HttpResponse:
     jobs = Job.objects.filter(kind=Job.Kind.UNPACK, user=request.user).exclude(status=Job.Status.DONE)[:5]
     context = {"faults": faults, "jobs": jobs, "limit": LARGEST_FILE // MEGABYTE}
     return render(request, "projects/archive_import.html", context)
-
-
-urlpatterns = [
-    path("projects/import/", upload, name="import-project"),
-    path("projects/<int:project_id>/export/", export, name="export-project"),
-]

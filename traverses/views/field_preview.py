@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import groupby, islice
 from typing import Any, NamedTuple
 
@@ -54,7 +55,7 @@ def field_preview(upload: Upload, units: Units) -> dict[str, Any] | None:
     drawn = sketch(survey)
     named = dict.fromkeys(name for sight in read.survey.sights for name in sight[:2])
     return {
-        "read": read,
+        "read": replace(read, skipped={_(reason): count for reason, count in read.skipped.items()}),
         "prefix": upload.prefix,
         "units": f"{_(ANGLE_UNIT_NAMES[survey.units.angle])}, {_(LENGTH_UNIT_NAMES[survey.units.length])}",
         "differs": (survey.units.angle, survey.units.length) != (units.angle, units.length),

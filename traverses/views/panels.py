@@ -55,7 +55,7 @@ def _sheet(shown: Shown) -> Context:
     sheet = traverse_sheet.sheet(traverse, {point.name: point for point in result.points}, shown.show)
     page = page_of(sheet.rows, query, lambda row: row.points, 200)
     return {
-        "traverse": traverse,
+        "traverse": {"name": traverse.name, "form": names.short_form(traverse.form)},
         "index": index,
         "gauges": verdict.gauges(traverse, result.checks, shown.show) if len(result.traverses) > 1 else (),
         "page": page,

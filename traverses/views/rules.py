@@ -19,9 +19,13 @@ from traverses.workflow.permissions import require_supervisor
 from traverses.workflow.rules import save_rule
 
 
+def _limits(own: OfficeRule) -> dict[str, str]:
+    return {_(check): limit for check, limit in of_limits(own.rule, Formatter(Units())).items()}
+
+
 def index(request: Request) -> HttpResponse:
     require_supervisor(request.user)
-    own = [(one, of_limits(one.rule, Formatter(Units()))) for one in office_of(request).rules.all()]
+    own = [(one, _limits(one)) for one in office_of(request).rules.all()]
     return render(request, "office/rules.html", {"own": own, "built_in": RULES.values()})
 
 
