@@ -32,7 +32,7 @@ async function figureOf(holder) {
 }
 
 async function draw(holder) {
-  const canvas = holder.querySelector("[role=img]");
+  const canvas = holder.querySelector("[role=figure]");
   canvas.setAttribute("aria-busy", "true");
   try {
     const [figure] = await Promise.all([figureOf(holder), loadPlotly()]);

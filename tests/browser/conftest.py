@@ -2,14 +2,18 @@
 
 import os
 import shutil
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.support import PASSWORD
-from tests.serving import serving
+from tests.serving import environment_for, serving
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+_VARIABLES = {"DJANGO_SETTINGS_MODULE": "tests.browser.settings", "PYTHONPATH": str(Path(__file__).parents[2])}
 _OFFLINE = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -28,20 +32,35 @@ def browser():
         yield playwright.chromium.launch(executable_path=path, args=_OFFLINE)
 
 
-@pytest.fixture
-def visitor(browser, tmp_path):
-    """Call it for a page with its own cookies."""
-    errors, contexts = [], []
+@pytest.fixture(scope="package")
+def empty_data(tmp_path_factory):
+    """Migrating takes longer than most tests, so each server starts from a copy of this folder."""
+    folder = tmp_path_factory.mktemp("empty")
+    migrate = [sys.executable, "-m", "django", "migrate", "--verbosity=0"]
+    subprocess.run(migrate, env=environment_for(folder, _VARIABLES), check=True)
+    return folder
 
-    def new_page(width=1440):
-        contexts.append(browser.new_context(base_url=address, viewport={"width": width, "height": 900}))
+
+@pytest.fixture
+def errors():
+    """What the console has reported. A test that provokes errors takes them out."""
+    return []
+
+
+@pytest.fixture
+def visitor(browser, empty_data, errors, tmp_path):
+    """Call it for a page with its own cookies."""
+    contexts = []
+
+    def new_page(width=1440, locale="en-GB"):
+        contexts.append(browser.new_context(base_url=address, viewport={"width": width, "height": 900}, locale=locale))
         page = contexts[-1].new_page()
         page.on("console", lambda message: message.type == "error" and errors.append(message.text))
         page.on("pageerror", lambda error: errors.append(str(error)))
         page.on("dialog", lambda dialog: dialog.accept())
         return page
 
-    with serving(tmp_path / "data") as address:
+    with serving(shutil.copytree(empty_data, tmp_path / "data"), env=_VARIABLES) as address:
         yield new_page
         for context in contexts:
             context.close()

@@ -1,4 +1,9 @@
+import re
+from urllib.parse import urljoin
+
 from playwright.sync_api import expect
+
+from tests.serving import Visitor
 
 PASSWORD = "a long walk round the ring"
 
@@ -10,6 +15,30 @@ def wait_until(page, script, argument=None):
             return
         page.wait_for_timeout(50)
     raise TimeoutError(script)
+
+
+def behind(page):
+    """The page's user without the browser, to prepare quickly what a test is not about."""
+    session = next(cookie["value"] for cookie in page.context.cookies() if cookie["name"] == "sessionid")
+    return Visitor(urljoin(page.url, "/").rstrip("/"), session)
+
+
+def publish(staff, computation, language):
+    """Have the first run approved and published, and return the publication's path and a link to it."""
+    staff.post("/office/settings/", name="Survey office", allows_own_approval="on")
+    review = staff.post(f"{computation}runs/1/submit/", note="")
+    staff.post(review, decision="approve", comment="As agreed")
+    publication = staff.post(f"{review}publish/", title="Mill lane", language=language)
+    return publication, link_in(staff.submit(publication, label="Client")[1])
+
+
+def link_in(text):
+    return re.search(r'id="new-link" value="([^"]+)"', text)[1]
+
+
+def drop_failed_requests(errors):
+    """Take out of the console's errors what the browser and htmx say about a request that was meant to fail."""
+    errors[:] = [error for error in errors if not re.match("Failed to load resource|Response Status|htmx:", error)]
 
 
 def new_project(page, name="Mill lane"):
