@@ -124,7 +124,7 @@ def test_every_page_is_accessible_and_fits_a_phone(visitor, errors):
     network, square, job = network_with_a_blunder(staff), instrument_file(staff), refused_job(staff)
     publication, link = publish(staff, square, "de")
     invitation = link_in(staff.submit("/office/", label="Colleague", role="surveyor")[1])
-    staff.post("/rules/new/", title="Own", ratio="1:10000")
+    staff.post("/rules/new/", title="Own", ratio="1:10000", angular_growth="root-of-angles")
     staff.post("/projects/examples/")
     review = staff.post(f"{network}runs/1/submit/", note="Please look")
 
@@ -134,13 +134,25 @@ def test_every_page_is_accessible_and_fits_a_phone(visitor, errors):
     expect(page.get_by_role("dialog")).to_be_visible()
     tour.examine(page)
     previews(tour, page, staff)
-    tour.visit(page, square, review, publication, plan(staff, "/projects/2/"), "/projects/2/", job, "/projects/99/")
+    tour.visit(
+        page,
+        square,
+        review,
+        "/reviews/1/",
+        publication,
+        plan(staff, "/projects/2/"),
+        "/projects/2/",
+        job,
+        "/projects/99/",
+    )
     for example in ("Salonen", "grobem Fehler"):
         page.goto("/projects/")
         page.get_by_role("link", name=example).click()
         page.locator("td a[href^='/computations/']").first.click()
         tour.visit(page, page.url)
     tour.follow_links(page)
+    staff.post(publication.replace("manage", "withdraw"), reason="A wrong control point")
+    tour.visit(stranger, link)
 
     drop_failed_requests(errors)
     assert tour.faults == []
@@ -148,7 +160,7 @@ def test_every_page_is_accessible_and_fits_a_phone(visitor, errors):
 
 
 def test_menus_tabs_and_the_dialog_work_by_keyboard(page):
-    page.goto(network_with_a_blunder(behind(page)))
+    page.goto(network := network_with_a_blunder(behind(page)))
     page.keyboard.press("Tab")
     expect(page.get_by_role("link", name="Skip to the content")).to_be_focused()
 
@@ -164,6 +176,7 @@ def test_menus_tabs_and_the_dialog_work_by_keyboard(page):
     expect(page.get_by_label("Why is it excluded?")).to_be_focused()
     page.keyboard.press("Escape")
     expect(exclude).to_be_focused()
+    expect(page).to_have_url(network)
 
     page.get_by_role("link", name="Coordinates", exact=True).press("Enter")
     wait_until(page, "document.getElementById('map').places?.size")
