@@ -13,11 +13,21 @@ from traverses.formats.grids import DATE_CELL
 from traverses.language import gettext as _
 from traverses.language import gettext_noop, pgettext
 from traverses.reports import names
-from traverses.reports.messages import archives, classical, exports, field_files, networks, office, reading, reductions
+from traverses.reports.messages import (
+    archives,
+    classical,
+    exports,
+    field_files,
+    networks,
+    office,
+    reading,
+    reductions,
+    remarks,
+)
 
 MESSAGES = {
     code: text
-    for subject in (reading, field_files, classical, networks, reductions, exports, office, archives)
+    for subject in (reading, field_files, classical, networks, reductions, exports, office, archives, remarks)
     for code, text in subject.MESSAGES.items()
 }
 
