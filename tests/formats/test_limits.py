@@ -80,6 +80,12 @@ def test_names(data, code):
     assert outcome(data.replace(b"A,", longest.encode() + b"N,")) == code
 
 
+def test_a_huge_name_is_refused_before_it_is_normalized(monkeypatch):
+    monkeypatch.setattr("traverses.formats.cells.unicodedata", None)
+    accents = "\u0301" * 20_000 + "\u0316" * 20_000
+    assert outcome(LIST.replace(b"A,", f"A{accents},".encode())) == "name_too_long"
+
+
 def test_xml_depth():
     def nested(depth):
         return LAND % (b"<a>" * (depth - 2) + b"<b/><b/>" + b"</a>" * (depth - 2))

@@ -55,6 +55,9 @@ class ReadOptions:
 def clean_name(text: str) -> str:
     """Return a name as typed, in one Unicode form and without the apostrophe that shields it in a spreadsheet."""
     name = text.strip()
+    # Normalizing can take time with the square of the length, and joins at most four characters into one.
+    if len(name) > 10 * LONGEST_NAME:
+        raise Unreadable("name_too_long")
     if not name.isascii():
         name = unicodedata.normalize("NFC", name.replace("\xa0", " ").replace("\u200b", "").replace("\ufeff", ""))
     if _CONTROL_CHARACTERS.search(name):
