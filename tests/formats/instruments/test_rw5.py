@@ -33,6 +33,13 @@ def test_each_kind_of_angle_against_the_backsight(field, from_backsight):
     assert survey.sights[0].direction - backsight.value == dms(from_backsight)
 
 
+def test_the_records_of_tds_between_shots_leave_the_set_up_whole():
+    between = "FC,PN3,FNKERB\nOE,DE0.25\nRX,DC1,RA2.0\n"
+    survey = survey_of(MODE + SETUP + SIGHT + between + SIGHT.replace("SS,OP1,FP3", "OB,OP1,FP4"))
+    assert [(s.target, s.setup, s.instrument_height) for s in survey.sights] == [("3", 0, 1.5), ("4", 0, 1.5)]
+    assert not survey.warnings
+
+
 def test_an_angle_left_on_a_turned_circle_is_not_guessed():
     assert "record_turn" in warned(survey_of(MODE + SETUP.replace("BC0", "BC40") + SIGHT.replace("AR", "AL")))
 

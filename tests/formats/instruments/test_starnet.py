@@ -62,6 +62,32 @@ def test_options_hold_from_their_line_on_and_may_be_shortened():
     ]
 
 
+def test_units_and_order_without_a_word_return_to_the_projects():
+    text = ".2D\n.UNITS FeetInt\n.ORDER EN\nD A-B 100\n.UNITS\n.ORDER\nD A-C 100\nC A 1 2 ! !\n"
+    assert refused(text).keys() == {"file_lengths_needed", "file_order_needed"}
+    survey = survey_of(text, lengths="m", order="ne")
+    assert [one.value for one in survey.observations] == [metres(30.48), 100]
+    assert survey.points[0][1:3] == (2, 1)
+
+
+def test_a_question_mark_stands_for_what_was_not_measured():
+    survey = survey_of(SPACE + "M B-A-C 10-0-0 ? ? 4.5 & &\nM B-DUMMY-D ? 150 93-0-0 1.5/1.6\n")
+    assert [(*one[:3], one.sd) for one in survey.observations] == [("angle", ("B", "A", "C"), dms(10), dms(0, 0, 4.5))]
+    assert [sight[:7] for sight in survey.sights] == [("B", "D", 0, None, None, 150, dms(93))]
+    assert not survey.warnings
+
+
+def test_a_levelled_loop_shares_its_misclosure_by_length():
+    survey = survey_of(".UNITS Meters\nE A 10 !\nL A-B 1.000 100\nL B-A -1.010 900\n")
+    assert compute(survey, Options()).points[1].height == metres(11.001)
+    assert "line 3: " in warned(survey)["levelling_weighted"]
+
+
+def test_a_levelled_section_keeps_its_flag_with_or_without_a_length():
+    survey = survey_of(".UNITS Meters\nL A-B 1 !\nL B-C 1 50 !\nL C-D 1 *\nL D-E 1 50 *\nL E-F 1\n")
+    assert [(one.at[0], one.sd) for one in survey.observations] == [("A", 0), ("B", 0), ("E", None)]
+
+
 def test_standard_errors_and_flags():
     survey = survey_of(PLAN + "M B-A-C 10-0-0 100 4 0.003\nM B-A-D 20-0-0 50 &*\nB A-B N45-0-0W !\nB A-C 30-0-0 10\n")
     assert [(one.kind, one.sd) for one in survey.observations] == [

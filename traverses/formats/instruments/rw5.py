@@ -14,14 +14,20 @@ from traverses.formats.instruments.walking import doubt_last_line, text_lines, w
 Fields = dict[str, str]
 
 _ANGLES: dict[str, AngleUnit] = {"0": "dms", "1": "gon"}
-_SIGHTS = frozenset({"SS", "TR", "BD", "BR", "FD", "FR"})
+_SIGHTS = frozenset({"SS", "TR", "OB", "BD", "BR", "FD", "FR"})
 _TAGS_OF_A_SIGHT = {"OP", "FP", "AR", "AL", "DR", "DL", "AZ", "BR", "ZE", "VA", "CE", "SD", "HD", "HI", "HR"}
 _PASSED_OVER = {
     **dict.fromkeys(("JB", "CS", "ES", "EQ", "DT", "TM"), reasons.SETTINGS),
     **dict.fromkeys(("GPS", "BP", "GT", "EP", "AH", "BL", "CV", "G0", "G1", "G2", "G3", "G4"), reasons.GNSS),
-    "OF": reasons.OFFSET,
+    # TDS's coordinate systems, calibrations and receivers.
+    **dict.fromkeys(("CG", "DG", "HA", "PE", "PJ", "ST", "VA"), reasons.SETTINGS),
+    **dict.fromkeys(("CT", "EE", "GK", "GO", "GP", "GR", "RP", "RX"), reasons.GNSS),
+    **dict.fromkeys(("OF", "OE"), reasons.OFFSET),
+    "FC": reasons.FEATURE_CODE,
 }
-_UNREAD = frozenset({"RB", "RF", "RD", "RE", "RS", "MD", "SK", "SD", "SL", "SR", "CF", "DE", "DP", "AP", "AT"})
+_UNREAD = frozenset(
+    {"RB", "RF", "RD", "RE", "RS", "MD", "SK", "SD", "SL", "SR", "CF", "DE", "DL", "DP", "AP", "AT", "SU"}
+)
 _TURNS = {"AL": (0.0, -1), "DR": (math.pi, 1), "DL": (math.pi, -1)}
 _QUADRANT = re.compile(r"\s*([NS])([\d. ]+)([EW])\s*")
 

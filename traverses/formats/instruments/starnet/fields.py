@@ -9,6 +9,7 @@ from traverses.formats.instruments.values import Damaged
 SEXAGESIMAL = re.compile(r"([+-]?)(\d{1,3})-(\d\d?)-(\d\d?(?:\.\d*)?)", re.ASCII)
 QUADRANT = re.compile(r"([NS])(\d[\d.-]*)([EW])", re.ASCII | re.IGNORECASE)
 FLAGS = ("!", "*", "&")
+UNMEASURED = "?"
 
 STATION_COUNTS = {
     **dict.fromkeys(("C", "E", "T", "TE", "DB", "DN", "DM"), 1),

@@ -6,7 +6,7 @@ from traverses.engine.geometry import ARC_SECOND, GON
 from traverses.engine.survey import Kind, Observation, Point, Role
 from traverses.formats.instruments import values
 from traverses.formats.instruments.book import Book
-from traverses.formats.instruments.starnet.fields import FLAGS, QUADRANT, SEXAGESIMAL, Line
+from traverses.formats.instruments.starnet.fields import FLAGS, QUADRANT, SEXAGESIMAL, UNMEASURED, Line
 from traverses.formats.instruments.values import Damaged
 
 _WEIGHTLESS_ZENITH = 0.01
@@ -17,6 +17,9 @@ class Value(NamedTuple):
     value: float
     sd: float | None
     free: bool
+
+
+_LEFT_OUT = Value(0.0, None, True)
 
 
 class Leg(NamedTuple):
@@ -39,11 +42,15 @@ class Measures:
         return Value(self.scales.metres(text) or 0.0, sd, error == "*")
 
     def distance(self, text: str, error: str) -> Value:
+        if text == UNMEASURED:
+            return _LEFT_OUT
         if (found := self.length(text, error)).value < 0.0001:
             raise Damaged("record_distance", text)
         return found
 
     def direction(self, text: str, error: str) -> Value:
+        if text == UNMEASURED:
+            return _LEFT_OUT
         return Value(values.checked_direction(self._radians(text), text), self._angular(error), error == "*")
 
     def zenith(self, text: str, error: str) -> Value:

@@ -8,7 +8,8 @@ from traverses.formats.field_file import FieldFile
 from traverses.formats.instruments import reasons
 from traverses.formats.instruments.book import Book
 from traverses.formats.instruments.starnet import fields
-from traverses.formats.instruments.starnet.fields import SEXAGESIMAL, STATION_COUNTS, Line
+from traverses.formats.instruments.starnet.fields import SEXAGESIMAL, STATION_COUNTS, UNMEASURED, Line
+from traverses.formats.instruments.starnet.levelling import Levelling
 from traverses.formats.instruments.starnet.measures import Leg, Measures
 from traverses.formats.instruments.starnet.settings import Settings
 from traverses.formats.instruments.starnet.traverse import Traverse
@@ -23,6 +24,7 @@ def read(file: str, data: bytes, options: ReadOptions) -> FieldFile:
     reader = _Reader(book, text_lines(book, data))
     walk_lines(book, reader.text, reader.line, reader.recover)
     reader.traverse.break_off()
+    reader.levelling.weigh()
     if reader.measures.sexagesimal and not book.scales.angle:
         book.scales.angle = "dms"
     return book.finish()
@@ -32,7 +34,7 @@ class _Reader:
     def __init__(self, book: Book, text: list[str]) -> None:
         self.book, self.report, self.text = book, book.report, text
         self.settings, self.measures = Settings(book), Measures(book)
-        self.traverse = Traverse(self.measures)
+        self.traverse, self.levelling = Traverse(self.measures), Levelling(self.measures)
         self.arrived = False
         """Whether the line got as far as naming a station of the traverse."""
 
@@ -91,9 +93,7 @@ class _Reader:
     def _observation(self, line: Line) -> None:
         measures, at = self.measures, tuple(line.stations)
         if line.code == "L":
-            # The section's length or its number of turns stands before the standard error.
-            (text,), (error,) = line._replace(words=line.words[:1] + line.words[2:]).split(1)
-            measures.observe("height_difference", at, measures.length(text, error))
+            self.levelling.section(line)
         elif line.code in ("D", "V", "DV"):
             measures.leg(at[0], at[1], self._lone_leg(line), line.description)
         elif line.code in ("B", "BM"):
@@ -130,7 +130,7 @@ class _Reader:
         read_vertical = measures.zenith if is_slope else measures.length
         return Leg(
             measures.distance(*distance) if distance else None,
-            read_vertical(*vertical) if vertical else None,
+            read_vertical(*vertical) if vertical and vertical[0] != UNMEASURED else None,
             is_slope,
             measures.heights(line.heights),
         )

@@ -58,6 +58,8 @@ class Settings:
         return words[0] == "ON" if words else not state
 
     def _units(self, words: list[str]) -> None:
+        if not words:  # Back to the units of the project file.
+            self.scales.length = self.scales.angle = None
         for word in words:
             unit = "METERS" if word in ("M", "ME", "MET") else _spelled_out(word, (*_LENGTHS, *_ANGLES))
             if unit in _LENGTHS:
@@ -70,6 +72,8 @@ class Settings:
                 raise self.report.unknown_unit(word)
 
     def _order(self, words: list[str], text: str) -> None:
+        if not words:
+            self.scales.order = self.station_first = None
         for word in (_spelled_out(word, ("NE", "EN", "ATFROMTO", "FROMATTO")) for word in words):
             if word in ("NE", "EN"):
                 self.scales.order = "ne" if word == "NE" else "en"
