@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from tests.engine.support import GON, METHODS, STATED, adjust, read, refused, warnings_of
-from tests.engine.terrain import STATIONS, UTM, horizontal, scaled, valley
+from tests.engine.terrain import STATIONS, UTM, changed, horizontal, scaled, valley
 from tests.simulation import traverse
 from traverses.engine.compute import as_adjusted, compute
 from traverses.engine.options import Exclusion, Options, Reduction
@@ -195,3 +195,93 @@ def test_result_is_stored_and_shown():
     assert stored_run.read_result(stored_run.write(result)) == result
     text = result_text(result, Units())
     assert all(title in text for title in ("Height sheet", "To ellipsoid", "Arc to chord", "EPSG:32633"))
+
+
+def corrected(survey, suspect):
+    changes = {one.origin: one for one in suspect.corrections}
+    sights = (
+        s._replace(**{one.kind: getattr(s, one.kind) + one.change}) if (one := changes.get(s.origin)) else s
+        for s in survey.sights
+    )
+    return replace(survey, sights=tuple(sights))
+
+
+def in_both_faces(survey):
+    second = (
+        s._replace(
+            direction=(s.direction + math.pi) % math.tau,
+            zenith=s.zenith and math.tau - s.zenith,
+            origin=s.origin._replace(line=s.origin.line + 100),
+        )
+        for s in survey.sights
+    )
+    return replace(survey, sights=(*survey.sights, *second))
+
+
+@pytest.mark.parametrize("both_ends", [False, True])
+@pytest.mark.parametrize("method", ["compass", "least-squares"])
+def test_suspect_on_the_slope_is_quoted_and_corrected_as_recorded(method, both_ends):
+    survey = scaled(SURVEY, 0.9996)
+    true = round(next(s.slope_distance for s in survey.sights if s[:2] == ("4", "5")), 3)
+    digits = f"{true:.3f}"
+    wrong = float(digits[0] + digits[2] + digits[1] + digits[3:])
+    slopes = {"45": wrong} if both_ends else {"45": wrong, "54": None}
+    sights = [s._replace(slope_distance=slopes.get(s.station + s.target, s.slope_distance)) for s in survey.sights]
+    survey, reduction = replace(survey, sights=tuple(sights)), replace(ON_UTM, applied_factor=0.9996)
+    suspects = adjust(survey, method, reduction=reduction, precision=STATED).suspects
+    suspect = next(one for one in suspects if one.kind == "distance")
+    assert suspect.recorded_value == pytest.approx(wrong, abs=1e-9)
+    assert suspect.likely_value == pytest.approx(true, abs=0.02)
+    if method == "compass":
+        assert suspect.explanation == ("repeat" if both_ends else "swap")
+        assert TERRAIN.largest_error(adjust(corrected(survey, suspect), method, reduction=reduction)) < 0.001
+
+
+@pytest.mark.parametrize("blunder", [{"direction": GON}, {"slope_distance": 9.0}])
+def test_a_correction_reaches_both_faces_beside_an_exclusion(blunder):
+    survey = in_both_faces(changed(SURVEY, "3", "4", **blunder))
+    options = {"reduction": ON_UTM, "precision": STATED, "exclusions": (Exclusion("distance", ("2", "1"), "test"),)}
+    suspect = adjust(survey, "compass", **options).suspects[0]
+    assert TERRAIN.largest_error(adjust(corrected(survey, suspect), "compass", **options)) < 0.002
+
+
+def test_an_exclusion_by_line_takes_both_faces():
+    line = next(s.origin.line for s in SURVEY.sights if s[:2] == ("3", "4"))
+    survey = in_both_faces(changed(SURVEY, "3", "4", slope_distance=0.5))
+    exclusions = (Exclusion("distance", ("3", "4"), "test", line=line),)
+    assert TERRAIN.largest_error(adjust(survey, "compass", reduction=ON_UTM, exclusions=exclusions)) < 0.001
+
+
+def test_zenith_angle_without_a_distance_takes_the_stated_refraction():
+    terrain = valley(refraction=-1.0)
+    survey = terrain.survey()
+    zenith = terrain.sight("E", "Q")[1]
+    sights = [
+        s._replace(zenith=zenith, instrument_height=0.0, target_height=0.0) if s.target == "Q" else s
+        for s in survey.sights
+    ]
+    reduction = replace(ON_UTM, refraction=-1.0, mean_height=2110)
+    result = adjust(replace(survey, sights=tuple(sights)), "least-squares", reduction=reduction)
+    # The usual coefficient would put it 2.1 m lower.
+    assert next(p.height for p in result.points if p.name == "Q") == pytest.approx(terrain.truth["Q"][2], abs=0.01)
+
+
+@pytest.mark.parametrize("method", ["compass", "least-squares"])
+@pytest.mark.parametrize("faces", [lambda survey: survey, in_both_faces])
+def test_zenith_angle_without_a_distance_gives_its_rise_on_the_ground(method, faces):
+    # On the central meridian, grid distances are 640 ppm short: 7 cm of the rise of 110 m from 3 to 4.
+    terrain = valley(500_000)
+    survey = terrain.survey()
+    sights = [s._replace(slope_distance=None) if s[:2] == ("3", "4") else s for s in survey.sights]
+    result = adjust(faces(replace(survey, sights=tuple(sights))), method, reduction=ON_UTM)
+    assert terrain.largest_height_error(result) < 0.001
+
+
+def test_an_exclusion_elsewhere_leaves_a_zenith_angle_its_borrowed_side():
+    sights = [s._replace(slope_distance=None) if s[:2] == ("3", "4") else s for s in SURVEY.sights]
+    survey, exclusions = replace(SURVEY, sights=tuple(sights)), (Exclusion("distance", ("2", "1"), "test"),)
+    result = adjust(survey, "compass", reduction=ON_UTM, exclusions=exclusions)
+    assert [warning.code for warning in result.warnings] == ["excluded"]
+    assert all(leg.forward is not None and leg.backward is not None for leg in result.height_legs[:6])
+    exclusions = (Exclusion("zenith", ("3", "4"), "test"),)
+    assert adjust(survey, "compass", reduction=ON_UTM, exclusions=exclusions).height_legs[3].forward is None

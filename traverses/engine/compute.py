@@ -7,7 +7,7 @@ from traverses.engine.checks import Check
 from traverses.engine.classical.adjust import adjust_node_network, adjust_traverses
 from traverses.engine.classical.layout import Layout, lay_out
 from traverses.engine.heights.sheet import with_classical_heights, with_height_closures
-from traverses.engine.observations import single_observations
+from traverses.engine.observations import with_faces_apart
 from traverses.engine.options import Method, Options, Reduction
 from traverses.engine.problems import Problem, Refusal, problem, refusal
 from traverses.engine.reducing.lines import Lines
@@ -69,11 +69,7 @@ def _adjust_or_explain(reduced: Reduced, options: Options) -> Result:
 def _adjust(survey: Survey, lines: Lines, options: Options) -> Result:
     if options.method == "least-squares" or (options.method is None and _asks_for_least_squares(survey, options)):
         return _least_squares(survey, options)
-    classical = survey
-    if options.exclusions:
-        observed = single_observations(survey, options)
-        warnings = (*survey.warnings, *observed.warnings)
-        classical = replace(survey, sights=(), observations=tuple(observed.kept), warnings=warnings)
+    classical = with_faces_apart(survey, options) if options.exclusions else survey
     layout = lay_out(classical, options)
     if options.method is None and not options.route and (reason := _why_not_compass(layout)):
         result = _least_squares(survey, options, layout)

@@ -78,19 +78,26 @@ def mean_of_faces(sights: Sequence[Sight], precision: Precision) -> tuple[list[S
     reduced, second_face, warnings = reduce_to_face_one(sights)
     if not any(second_face):
         return reduced, warnings
-    waiting: dict[tuple[int, str, float | None, bool], deque[int]] = defaultdict(deque)
     means: list[Sight] = []
+    for first, *second in face_pairs(reduced, second_face):
+        means.append(_mean(first, second[0]) if second else first)
+        warnings += _disagreements(first, second[0], precision.for_screening()) if second else ()
+    return means, warnings
+
+
+def face_pairs(reduced: Sequence[Sight], second_face: Sequence[bool]) -> list[tuple[Sight, ...]]:
+    """Each face I reading with a face II reading of its set, in this order. One without a partner stands alone."""
+    waiting: dict[tuple[int, str, float | None, bool], deque[int]] = defaultdict(deque)
+    pairs: list[tuple[Sight, ...]] = []
     for sight, turned in zip(reduced, second_face, strict=True):
         key = (sight.setup, sight.target, sight.target_height)
         if partners := waiting[(*key, not turned)]:
             index = partners.popleft()
-            pair = (means[index], sight) if turned else (sight, means[index])
-            means[index] = _mean(*pair)
-            warnings += _disagreements(*pair, precision.for_screening())
+            pairs[index] = (pairs[index][0], sight) if turned else (sight, pairs[index][0])
         else:
-            waiting[(*key, turned)].append(len(means))
-            means.append(sight)
-    return means, warnings
+            waiting[(*key, turned)].append(len(pairs))
+            pairs.append((sight,))
+    return pairs
 
 
 def _mean(first: Sight, second: Sight) -> Sight:

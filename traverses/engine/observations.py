@@ -3,9 +3,9 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from traverses.engine.faces import mean_of_faces
+from traverses.engine.faces import face_pairs, mean_of_faces, reduce_to_face_one
 from traverses.engine.options import Exclusion, Options
 from traverses.engine.problems import Problem, Refusal, problem
 from traverses.engine.reductions import EARTH_RADIUS, REFRACTION, bend_of, horizontal_distance, rise
@@ -40,6 +40,28 @@ def single_observations(survey: Survey, options: Options) -> Observed:
     return Observed(observations, _excluded(observations, options.exclusions, warnings), warnings)
 
 
+def with_faces_apart(survey: Survey, options: Options) -> Survey:
+    """What the exclusions leave, for the classical methods. Each face keeps its row, so that it can be corrected.
+
+    An exclusion names the mean of two faces, and takes both.
+    """
+    observed = single_observations(survey, options)
+    gone = {(*one[:2], one.origin) for one in (observed.observations[index] for index in observed.excluded)}
+    gone |= {("height_difference", at, origin) for kind, at, origin in gone if kind == "zenith"}
+    readings = (
+        one
+        for pair in face_pairs(*reduce_to_face_one(survey.sights)[:2])
+        for one in in_plan(pair, [])
+        if (*one[:2], pair[0].origin) not in gone
+    )
+    others = [one for one in survey.observations if one.kind != "height_difference"]
+    others += height_differences(survey, options, [])
+    kept = (*readings, *(one for one in others if (*one[:2], one.origin) not in gone))
+    # The classical methods compare the readings that are kept.
+    warnings = (one for one in observed.warnings if one.code not in ("directions_disagree", "distances_disagree"))
+    return replace(survey, sights=(), observations=kept, warnings=(*survey.warnings, *warnings))
+
+
 def in_plan(sights: Iterable[Sight], warnings: list[Problem]) -> Iterator[Observation]:
     for sight in sights:
         at = sight[:2]
@@ -57,7 +79,9 @@ def height_differences(survey: Survey, options: Options, warnings: list[Problem]
     if not any(map(_is_inclined, survey.sights)):
         return levelled
     sights, bend = mean_of_faces(survey.sights, options.precision)[0], bend_of(options.reduction)
-    sides = {frozenset(s[:2]): level for s in sights if (level := _ground_distance(s, bend)) is not None}
+    doubted = {one.at for one in options.exclusions if one.kind == "distance"}
+    lending = (sight for sight in sights if sight[:2] not in doubted)
+    sides = {frozenset(s[:2]): level for s in lending if (level := horizontal_distance(s, bend)) is not None}
     sights = [
         s._replace(distance=sides.get(frozenset(s[:2]))) if s.distance is None and s.slope_distance is None else s
         for s in sights
@@ -71,11 +95,6 @@ def height_differences(survey: Survey, options: Options, warnings: list[Problem]
 
 def _is_inclined(sight: Sight) -> bool:
     return sight.zenith is not None or sight.height_difference is not None
-
-
-def _ground_distance(sight: Sight, bend: float) -> float | None:
-    """A reduced sight has its horizontal distance on the grid, but its slope distance still on the ground."""
-    return horizontal_distance(sight._replace(distance=None), bend) or sight.distance
 
 
 def _giving_heights(sights: Sequence[Sight], survey: Survey, warnings: list[Problem]) -> list[Sight]:

@@ -9,6 +9,7 @@ import cmath
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ from traverses.engine.geometry import Floats, on_circle, signed
 from traverses.engine.precision import Precision
 from traverses.engine.reducing.lines import AS_RECORDED, Lines
 from traverses.engine.result import Correction, Suspect
+from traverses.engine.survey import Observation
 from traverses.engine.units import Units
 
 SIGNIFICANT = 16.3
@@ -147,19 +149,31 @@ def _side_suspect(
     side = Side(side.value / scale, tuple(source._replace(value=source.value / scale) for source in side.sources))
     sound = [source.value for source in side.sources if abs(source.value - closing) <= noise]
     if sound and (side.spread or 0) > precision.distance_tolerance(side.value) and len(sound) < len(side.sources):
-        return _contradicted_reading(side, at, closing, sum(sound) / len(sound), noise)
-    slip = slip_in_distance(side.value, closing, noise, units) if abs(trial.change) > 2 * noise else None
+        return _contradicted_reading(side, at, closing, sum(sound) / len(sound), noise, lines)
+    # The pen slipped in the number that was written down, which may be a slope distance.
+    slopes = [slope for source in side.sources if (slope := lines.slope(source.at, source.origin))]
+    slope = fmean(slopes) if len(slopes) == len(side.sources) else 1.0
+    recorded, closing = side.value * slope, closing * slope
+    slip = slip_in_distance(recorded, closing, noise * slope, units) if abs(trial.change) > 2 * noise else None
     likely = slip[1] if slip else as_written(closing, units, is_angle=False)
-    corrections = tuple(Correction(source.origin, "distance", likely - side.value) for source in side.sources)
-    return Suspect(
-        "distance", at, side.value - likely, likely, side.value, closing, slip[0] if slip else "", corrections
-    )
+    corrections = tuple(_side_correction(source, (likely - recorded) / slope, lines) for source in side.sources)
+    return Suspect("distance", at, recorded - likely, likely, recorded, closing, slip[0] if slip else "", corrections)
 
 
-def _contradicted_reading(side: Side, at: tuple[str, ...], closing: float, likely: float, noise: float) -> Suspect:
+def _contradicted_reading(
+    side: Side, at: tuple[str, ...], closing: float, likely: float, noise: float, lines: Lines
+) -> Suspect:
     wrong = [source for source in side.sources if abs(source.value - closing) > noise]
-    corrections = tuple(Correction(source.origin, "distance", likely - source.value) for source in wrong)
-    return Suspect("distance", at, wrong[0].value - likely, likely, wrong[0].value, closing, "repeat", corrections)
+    corrections = tuple(_side_correction(source, likely - source.value, lines) for source in wrong)
+    slope = lines.slope(wrong[0].at, wrong[0].origin) or 1.0
+    recorded, likely = wrong[0].value * slope, likely * slope
+    return Suspect("distance", at, recorded - likely, likely, recorded, closing * slope, "repeat", corrections)
+
+
+def _side_correction(source: Observation, horizontal_change: float, lines: Lines) -> Correction:
+    if slope := lines.slope(source.at, source.origin):
+        return Correction(source.origin, "slope_distance", horizontal_change * slope)
+    return Correction(source.origin, "distance", horizontal_change)
 
 
 def _angle_suspects(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,8 @@ import numpy as np
 from traverses.engine.geometry import Floats
 from traverses.engine.map_grid import GridLines, MapGrid
 from traverses.engine.options import Reduction
-from traverses.engine.problems import Problem, problem, refusal
+from traverses.engine.problems import Origin, Problem, problem, refusal
+from traverses.engine.reducing.working import ReducedSight
 from traverses.engine.reductions import EARTH_RADIUS
 
 Ends = tuple[str, str]
@@ -41,6 +43,19 @@ class Lines:
     by_ends: Mapping[tuple[str, ...], Line] = field(default_factory=dict)
     """Both ways."""
     applied_factor: float = 1.0
+    steps: Sequence[ReducedSight] = ()
+
+    @cached_property
+    def _slopes(self) -> dict[tuple[tuple[str, ...], Origin], float]:
+        return {
+            (one.at, one.origin): one.recorded / self.applied_factor / one.horizontal
+            for one in self.steps
+            if one.to_horizontal is not None and one.recorded and one.horizontal
+        }
+
+    def slope(self, at: tuple[str, ...], origin: Origin) -> float | None:
+        """A recorded slope distance over its horizontal one. None where the horizontal one was recorded."""
+        return self._slopes.get((at, origin))
 
     def scale(self, at: tuple[str, ...]) -> float:
         """A reduced distance over the recorded horizontal one."""

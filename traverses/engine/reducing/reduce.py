@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from traverses.engine.faces import reduce_to_face_one, without_index_error
 from traverses.engine.map_grid import MapGrid
 from traverses.engine.options import Options, Reduction
-from traverses.engine.problems import Problem, Refusal, problem, refusal
+from traverses.engine.problems import Origin, Problem, Refusal, problem, refusal
 from traverses.engine.reducing.approximate import approximate_places, given_places, line_heights, observed_names
 from traverses.engine.reducing.lines import AS_RECORDED, Ends, Lines, distortions, reduce_lines
-from traverses.engine.reducing.values import REDUCED_KINDS, reduce_observation, reduce_sight
+from traverses.engine.reducing.values import REDUCED_KINDS, reduce_observation, reduce_sight, with_lone_zeniths_reduced
 from traverses.engine.reducing.working import ReducedSight
 from traverses.engine.reductions import bend_of
 from traverses.engine.result import Result, Suspect
@@ -55,12 +55,12 @@ def reduce_survey(survey: Survey, options: Options, places: Mapping[str, complex
     others = [reduce_observation(one, lines, places) if changes else (one, None) for one in survey.observations]
     reduced = replace(
         survey,
-        sights=tuple(sight for sight, _ in sights),
+        sights=with_lone_zeniths_reduced([sight for sight, _ in sights], lines),
         observations=tuple(one for one, _ in others),
         warnings=(*survey.warnings, *warnings),
     )
-    steps = (one for _, one in (*sights, *others) if one and (one.reduced or one.arc_to_chord is not None))
-    return Reduced(reduced, tuple(steps), lines, places if grid else {})
+    steps = tuple(one for _, one in (*sights, *others) if one and (one.reduced or one.arc_to_chord is not None))
+    return Reduced(reduced, steps, replace(lines, steps=steps), places if grid else {})
 
 
 def implausible(reduction: Reduction) -> Iterator[Problem]:
@@ -114,11 +114,14 @@ def _lines(
 
 def as_recorded(result: Result, lines: Lines) -> Result:
     """Let the suspects of least squares speak of the values in the field book."""
-    suspects = (one if one.observation is None else _as_recorded(one, lines) for one in result.suspects)
+    suspects = (
+        one if one.observation is None else _as_recorded(one, result.observations[one.observation].origin, lines)
+        for one in result.suspects
+    )
     return replace(result, suspects=tuple(suspects))
 
 
-def _as_recorded(suspect: Suspect, lines: Lines) -> Suspect:
+def _as_recorded(suspect: Suspect, origin: Origin, lines: Lines) -> Suspect:
     recorded, likely = suspect.recorded_value, suspect.likely_value
     if recorded is None or likely is None:
         return suspect
@@ -127,7 +130,7 @@ def _as_recorded(suspect: Suspect, lines: Lines) -> Suspect:
         return replace(suspect, recorded_value=(recorded - turn) % math.tau, likely_value=(likely - turn) % math.tau)
     if suspect.kind not in ("distance", "slope_distance"):
         return suspect
-    scale = lines.scale(suspect.at)
+    scale = lines.scale(suspect.at) / (lines.slope(suspect.at, origin) or 1.0)
     return replace(
         suspect,
         error=(recorded - likely) / scale,

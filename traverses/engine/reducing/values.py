@@ -1,8 +1,9 @@
 """Reduce each recorded value, and keep the steps."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
+from traverses.engine.faces import face_pairs, reduce_to_face_one
 from traverses.engine.geometry import on_circle
 from traverses.engine.reducing.lines import UNREDUCED, Line, Lines
 from traverses.engine.reducing.working import ReducedSight
@@ -34,6 +35,23 @@ def reduce_sight(recorded: Sight, levelled: Sight, lines: Lines, bend: float) ->
     return recorded._replace(direction=direction, distance=steps.reduced, slope_distance=slope), steps
 
 
+def with_lone_zeniths_reduced(sights: Sequence[Sight], lines: Lines) -> tuple[Sight, ...]:
+    """A zenith angle without a distance in either face gets its distance from the grid, and must give the same rise."""
+    if not lines.by_ends or all(s.zenith is None or s.distance or s.slope_distance for s in sights):
+        return tuple(sights)
+    in_face_one, second_face, _ = reduce_to_face_one(sights)
+    pairs = face_pairs(in_face_one, second_face)
+    lone = {s for pair in pairs if not any(s.distance or s.slope_distance for s in pair) for s in pair}
+    return tuple(
+        s._replace(zenith=_zenith_on_grid(s.zenith, lines.by_ends[s[:2]])) if s.zenith and turned in lone else s
+        for s, turned in zip(sights, in_face_one, strict=True)
+    )
+
+
+def _zenith_on_grid(zenith: float, line: Line) -> float:
+    return on_circle(math.atan2(line.factor * math.sin(zenith), math.cos(zenith)))
+
+
 def reduce_observation(
     one: Observation, lines: Lines, places: Mapping[str, complex]
 ) -> tuple[Observation, ReducedSight | None]:
@@ -46,8 +64,7 @@ def reduce_observation(
         turn = lines.turn(one.at)
         return one._replace(value=on_circle(one.value + turn)), _steps(one.at, one, None, line, factor, turn)
     if one.kind == "zenith":
-        value = math.atan2(line.factor * math.sin(one.value), math.cos(one.value))
-        return one._replace(value=on_circle(value)), None
+        return one._replace(value=_zenith_on_grid(one.value, line)), None
     if one.kind == "slope_distance":
         slope = one.value / factor
         level = min(abs(places[one.at[0]] - places[one.at[1]]), slope) if places.keys() >= set(one.at) else slope
