@@ -82,6 +82,7 @@ def test_names(data, code):
 
 def test_a_huge_name_is_refused_before_it_is_normalized(monkeypatch):
     monkeypatch.setattr("traverses.formats.cells.unicodedata", None)
+    monkeypatch.setattr("traverses.formats.parsing.unicodedata", None)
     accents = "\u0301" * 20_000 + "\u0316" * 20_000
     assert outcome(LIST.replace(b"A,", f"A{accents},".encode())) == "name_too_long"
 

@@ -100,6 +100,8 @@ def _is_data(row: Row) -> bool:
 
 def _is_row_of_units(row: Row) -> bool:
     filled = [cell for cell in row.cells if cell not in EMPTY]
+    if any(len(cell) > records.LONGEST_NAME for cell in filled):
+        return False
     bracketed = all(cell[0] in "[(" for cell in filled)
     return bracketed or (all(map(is_unit, filled)) and (len(filled) > 1 or not row.cells[0]))
 
