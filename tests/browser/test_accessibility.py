@@ -10,6 +10,7 @@ from tests.browser.support import behind, drop_failed_requests, link_in, publish
 from tests.simulation import GON, town
 from tests.web.test_access import ROUTES
 from tests.web.test_field_files import CLOSED, CONTROL, PREFIX, SQUARE
+from tests.web.test_office import RULE
 
 # These give files or fragments, or lead on to a page. Any other route must be reached.
 NO_PAGE = """
@@ -124,7 +125,7 @@ def test_every_page_is_accessible_and_fits_a_phone(visitor, errors):
     network, square, job = network_with_a_blunder(staff), instrument_file(staff), refused_job(staff)
     publication, link = publish(staff, square, "de")
     invitation = link_in(staff.submit("/office/", label="Colleague", role="surveyor")[1])
-    staff.post("/rules/new/", title="Own", ratio="1:10000", angular_growth="root-of-angles")
+    staff.post("/rules/new/", **RULE)
     staff.post("/projects/examples/")
     review = staff.post(f"{network}runs/1/submit/", note="Please look")
 

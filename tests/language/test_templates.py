@@ -32,6 +32,7 @@ class _Texts(HTMLParser):
 
 
 def unmarked(source):
+    source = re.sub(r'<input type="hidden"[^>]*>', "", source)
     tokens, texts = Lexer(_UNSEEN.sub("", source)).tokenize(), _Texts()
     texts.feed("".join(token.contents for token in tokens if token.token_type == TokenType.TEXT))
     texts.close()
