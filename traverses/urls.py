@@ -85,6 +85,7 @@ urlpatterns = [
     path(f"{_PLAN}delete/", plans.delete, name="delete-plan"),
     path("samples/<str:name>", imports.sample, name="sample"),
     path("files/<int:file_id>/", imports.original, name="file"),
+    path("files/<int:file_id>/take-out/", imports.take_out, name="take-out"),
     path("jobs/<int:job_id>/", jobs.job, name="job"),
     path("stations/<int:station_id>/", stations.station, name="station"),
     path("stations/<int:station_id>/delete/", stations.delete, name="delete-station"),

@@ -7,7 +7,7 @@ from django.test import Client
 
 from tests.api.support import Caller
 from tests.web.support import work_off
-from traverses.models import Job, Project
+from traverses.models import Job, PreparedFile, Project
 
 
 def test_from_an_upload_to_a_withdrawn_publication(office, surveyor, supervisor, project, files, simulation):
@@ -145,6 +145,7 @@ def test_a_client_waits_for_a_large_file_and_learns_of_a_failure(settings, every
     assert (waiting.status_code, waiting.content) == (202, b"")
     work_off()
     assert client.send("GET", f"{downloads}/csv").status_code == 200
+    PreparedFile.objects.all().delete()
     client.send("GET", f"{downloads}/dxf")
     Job.objects.filter(status="queued").update(status="failed", problems=[{"code": "job_error"}])
     assert client.get(f"{downloads}/dxf", 422)["code"] == "job_error"

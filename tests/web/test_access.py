@@ -21,7 +21,7 @@ CIRCLES = {
         new-set indirect new-computation sample file job station delete-station set compute-set delete-set rows row
         delete-row computation computation-settings roles run-again include-all delete-computation run map coordinates
         download compare control suggestion exclusion submit review calculators calculator new-plan plan plan-settings
-        crew-list plan-beside delete-plan export-project
+        crew-list plan-beside delete-plan export-project take-out
     """,
     "supervisor": """
         queue overview rules new-rule rule delete-project project-clients publish adopt manage-publication withdraw

@@ -1,5 +1,6 @@
 import io
 import re
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
@@ -149,6 +150,61 @@ def test_adoption_never_overwrites_other_control(staff, supervisor, project, com
     assert other.stations.count() == 1
     adopt(supervisor, review, other, "1, 3")
     assert sorted(other.stations.values_list("name", flat=True)) == ["1", "2", "3"]
+
+
+def test_a_free_network_leaves_the_control_and_its_side_shots_unadopted(staff, supervisor, project):
+    simulation = traverse()
+    shot = simulation.sights[-1]._replace(target="tree", direction=1.0, distance=20.0)
+    computation = computed(staff, project, replace(simulation, sights=(*simulation.sights, shot)), control_role="free")
+    given = list(project.stations.values_list("name", "east", "north"))
+    review = approved(computation, supervisor, "A free network")
+    assert "already has A as control" in text_of(adopt(supervisor, review, project, "A"))
+    adopt(supervisor, review, project)
+    assert list(project.stations.filter(adopted_from=None).values_list("name", "east", "north")) == given
+    assert {station.name for station in review.run.adopted.all()} == set(simulation.runs[0][1:-1])
+
+
+def test_a_local_frame_is_not_mixed_with_true_control(staff, supervisor, project):
+    ring = traverse("ring")
+    upload(staff, project, {"book.csv": ring.field_book_csv().replace("A,P,", "A,tower,")}, "import")
+    upload(staff, project, {"other.csv": "point,east,north\nfar,412000,5318000\n"})
+    project.sets.get().rows.filter(distance=None).delete()
+    staff.post(f"/sets/{project.sets.get().pk}/compute/")
+    review = approved(project.computations.get(), supervisor, "Local")
+    assert "origin or north is arbitrary" in text_of(adopt(supervisor, review, project))
+    alone = Project.objects.create(office=project.office, name="Site")
+    adopt(supervisor, review, alone)
+    assert alone.stations.count() == len(review.run.result.points)
+
+
+def test_adoption_keeps_the_kind_of_a_height_and_ends_with_an_edit(staff, supervisor, project, computation):
+    typed = {"name": "2", "height": "300", "kind": "check"}
+    staff.post(f"/projects/{project.pk}/stations/", typed)
+    run = run_again(staff, computation)
+    adopt(supervisor, approved(computation, supervisor, "With a check height"), project, "2")
+    station = project.stations.get(name="2")
+    assert (station.kind, station.height_kind, station.height) == ("control", "check", 300)
+    assert not is_outdated(computation.runs.get(pk=run.pk))
+    edit(staff, f"/stations/{station.pk}/", "kind", "control", "new")
+    assert project.stations.get(name="2").adopted_from is None
+
+
+def test_an_earlier_run_does_not_replace_what_a_later_one_gave(staff, supervisor, project, computation):
+    first = approved(computation, supervisor)
+    lengthen_a_side(staff, computation)
+    run_again(staff, computation)
+    adopt(supervisor, first, project)
+    second = approved(computation, supervisor)
+    adopt(supervisor, second, project)
+    refused = text_of(adopt(supervisor, first, project))
+    assert "Run 2 is later than this one" in refused
+    assert "as control with other coordinates" in refused
+    assert project.stations.get(name="2").adopted_from == second.run
+
+
+def test_the_files_are_made_when_it_is_published(publication):
+    work_off()
+    assert sorted(file.key.partition(".")[2] for file in publication.files.all()) == ["csv", "dxf", "pdf", "xlsx"]
 
 
 def test_a_point_named_like_markup_stays_text(staff, supervisor, project):

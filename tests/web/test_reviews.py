@@ -5,7 +5,7 @@ from django.core import mail as outbox
 from pypdf import PdfReader
 
 from tests.simulation import traverse
-from tests.web.support import approved, cells_of, computed, lengthen_a_side, member, run_again, submitted, text_of
+from tests.web.support import approved, cells_of, computed, edit, lengthen_a_side, member, run_again, submitted, text_of
 from traverses.engine.problems import Refusal
 from traverses.models import Project, Review, Run
 from traverses.workflow import mail, reviewing
@@ -119,13 +119,30 @@ def test_a_deleted_line_of_the_file_is_shown_to_the_supervisor(staff, supervisor
     assert [cells[0] for cells in rows if "deleted" in cells] == [f"field-book.csv, line {row.line}"]
 
 
+def test_retyped_or_demoted_control_and_added_rows_are_shown_to_the_supervisor(staff, supervisor, project, computation):
+    end, target = project.stations.get(name="E"), project.stations.get(name="Q")
+    staff.post(f"/stations/{end.pk}/delete/")
+    typed = {"name": "E", "east": end.east + 0.008, "north": end.north, "kind": "control"}
+    staff.post(f"/projects/{project.pk}/stations/", typed)
+    edit(staff, f"/stations/{target.pk}/", "kind", "control", "weighted")
+    staff.post(
+        f"/sets/{computation.sets.get().pk}/rows/", {"station": "E", "target": "X", "direction": "1", "distance": "9"}
+    )
+    staff.post(f"{computation.get_absolute_url()}roles/", {"point": "P", "seen": "", "role": "weighted"})
+    amendments = {(one.subject, one.field) for one in computation.runs.first().amendments}
+    assert amendments == {("E", "row"), ("Q", "kind"), ("E–X", "row")}
+    assert "Role of P Weighted" in text_of(supervisor.get(submitted(computation, staff).get_absolute_url()))
+
+
 def test_deleting_asks_first_and_never_takes_an_approved_run(staff, supervisor, project, computation):
     draft = computed(staff, project, traverse("connected", 5))
-    submitted(draft, staff)
+    waiting = submitted(draft, staff)
     approved(computation, supervisor)
     assert staff.post(f"{computation.get_absolute_url()}delete/").status_code == 409
     assert staff.post(f"/projects/{project.pk}/delete/", {"name": project.name}).status_code == 409
     assert Run.objects.count() == 2
+    assert "waiting for review" in text_of(staff.post(f"{draft.get_absolute_url()}delete/"))
+    decide(staff, waiting, "take-back")
     staff.post(f"{draft.get_absolute_url()}delete/")
     assert Run.objects.get().computation == computation
 

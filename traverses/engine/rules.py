@@ -1,7 +1,7 @@
 """The tolerance rules. A rule is plain data, so a run keeps the limits that it was judged by."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from traverses.engine.geometry import ARC_SECOND, GON
@@ -51,7 +51,8 @@ class Limit:
 
 @dataclass(frozen=True)
 class Rule:
-    id: str
+    id: str = field(compare=False)
+    """An office's own rule may get another when its project is imported elsewhere."""
     title: str
     source: str
     note: str = ""

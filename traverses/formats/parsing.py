@@ -45,7 +45,8 @@ class Unreadable(ValueError):
 
 def tidy(text: str) -> str:
     """Undo what word processors and input methods do to digits, signs and spaces."""
-    if not text.isascii():
+    # Normalizing a long run of accents takes seconds, and no number is that long.
+    if not text.isascii() and len(text) <= 1000:
         text = unicodedata.normalize("NFKC", text.translate(_SIGNS))
     return text.replace("''", '"').strip()
 

@@ -11,17 +11,25 @@ from traverses.formats.cells import clean_name
 from traverses.formats.formatting import Formatter
 from traverses.formats.parsing import parse_length
 from traverses.formats.records import check_value
-from traverses.forms.fields import ParsedField, choices_of
+from traverses.forms.fields import ParsedField, choices_of, seen_field
 from traverses.forms.instrument import InstrumentForm
 from traverses.models import Plan
 from traverses.reports.planning import MEASURES
+from traverses.workflow.history import fingerprint
+from traverses.workflow.planning import describe_plan
 
 
 class PlanForm(InstrumentForm):
+    seen = seen_field()
+
     class Meta:
         model = Plan
         fields = ["name", "tolerance_rule"]
         labels = {"name": _("Name")}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["seen"].initial = fingerprint(describe_plan(self.instance))
 
 
 class PointForm(forms.Form):

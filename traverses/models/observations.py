@@ -21,6 +21,8 @@ class SourceFile(models.Model):
     checksum = models.CharField(max_length=64)
     uploaded_by = models.ForeignKey(User, on_delete=models.PROTECT, related_name="+")
     uploaded_at = models.DateTimeField(auto_now_add=True)
+    edits = models.JSONField(default=list)
+    """An Amendment for each of its stations that was deleted."""
 
     def __str__(self) -> str:
         return self.name
@@ -62,7 +64,8 @@ class Station(Recorded):
     source = models.ForeignKey(SourceFile, null=True, on_delete=models.RESTRICT, related_name="stations")
     adopted_from = models.ForeignKey("Run", null=True, on_delete=models.PROTECT, related_name="adopted")
     adoption = models.JSONField(default=dict)
-    """"source" names that run in words. "before" is what the station was until then, if it existed."""
+    """"source" names that run in words. "before" holds the earlier values of the fields that were adopted, and
+    "existed" whether there was such a station."""
 
     class Meta:
         ordering = ["pk"]
@@ -74,6 +77,14 @@ class Station(Recorded):
     @property
     def key(self) -> str:
         return f"{STATIONS}:{self.name}"
+
+    def release(self, field: str) -> None:
+        """That field is about to change, so its plan or its height will no longer be the adopted one."""
+        for part in (("east", "north", "kind"), ("height", "height_kind")) if self.adoption else ():
+            for name in part if field in part else ():
+                self.adoption["before"].pop(name, None)
+        if self.adoption and not self.adoption["before"]:
+            self.adopted_from, self.adoption = None, {}
 
 
 class ObservationSet(WithUnits):

@@ -4,6 +4,7 @@ import statistics
 from collections.abc import Iterator
 
 from traverses.engine.result import Result
+from traverses.engine.side_points import side_points
 from traverses.formats.formatting import Formatter
 from traverses.language import gettext as _
 from traverses.language import gettext_noop
@@ -39,5 +40,6 @@ def accuracy(result: Result, show: Formatter) -> Iterator[str]:
             "The measurements were carried from a known point to a known point, or back to their start. They missed it "
             "by at most {misclosure}, after {length}. That difference has been spread over the points."
         ).format(misclosure=small(worst.misclosure or 0), length=length)
-    if result.side_shots:
-        yield _("Points marked as side shots were measured from one station, and have no independent check.")
+    if alone := sorted(side_points(result)):
+        listed = ", ".join(alone[:10]) + (" …" if len(alone) > 10 else "")
+        yield _("Measured from one station only, and so without an independent check: {points}").format(points=listed)

@@ -23,7 +23,8 @@ STEPS = {
     "grid": gettext_noop("the grid's scale"),
 }
 
-_ROLE_OF, _EXCLUDED = gettext_noop("Role of {point}"), gettext_noop("excluded: {reason}")
+ROLE_OF, COORDINATES_OF = gettext_noop("Role of {point}"), gettext_noop("Coordinates of {point}")
+_EXCLUDED = gettext_noop("excluded: {reason}")
 _AUTOMATIC = gettext_noop("Chosen from the data")
 _ROOTS = {"root-of-angles": gettext_noop("√angles"), "root-of-sides": gettext_noop("√sides")}
 _WORDS = frozenset(
@@ -47,8 +48,9 @@ def changes_between(old: Mapping[str, str], new: Mapping[str, str]) -> list[Chan
 
 def label(key: str) -> str:
     """A key of a description, in the active language."""
-    if (point := key.removeprefix(_ROLE_OF.format(point=""))) != key:
-        return _(_ROLE_OF).format(point=point)
+    for template in (ROLE_OF, COORDINATES_OF):
+        if (point := key.removeprefix(template.format(point=""))) != key:
+            return _(template).format(point=point)
     if (translated := _(key)) != key:
         return translated
     kind = max((name for name in names.KINDS.values() if key.startswith(f"{name} ")), key=len, default="")
@@ -152,7 +154,7 @@ def of_recipe(options: Options) -> dict[str, str]:
         gettext_noop("Precision of weighted control"): f"{short(1000 * options.control_sd)} mm",
         gettext_noop("Robust search"): yes_or_no(options.robust),
         gettext_noop("Variance components as weights"): yes_or_no(options.reweight),
-        **{_ROLE_OF.format(point=name): _(names.ROLES[role]) for name, role in options.roles},
+        **{ROLE_OF.format(point=name): _(names.ROLES[role]) for name, role in options.roles},
     }
 
 

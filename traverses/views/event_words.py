@@ -25,17 +25,11 @@ _REMARKS: dict[str, tuple[str, ...]] = {
 }
 
 
-class Finished(str):
-    """A value that is in the reader's language already, or is to stay as it was typed."""
-
-
 def for_reading(event: Event) -> Event:
     """A copy that must not be saved."""
     shown = copy(event)
     shown.subject, shown.remark = _subject(event), _remark(event)
-    shown.changes = [
-        (what, *(Finished(value_in_words(what, one)) for one in values)) for what, *values in event.changes
-    ]
+    shown.changes = [(what, *(value_in_words(what, one) for one in values)) for what, *values in event.changes]
     return shown
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from django.core.paginator import Paginator
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -68,9 +68,22 @@ class Grid:
         if marked and (row := self.stored.filter(pk=marked).first()):
             earlier = {"position__lt": row.position} if isinstance(row, RecordedRow) else {"pk__lt": row.pk}
             number = self.stored.filter(**earlier).count() // _PAGE + 1
-        page = Paginator(self.stored, _PAGE).get_page(number)
-        blank = [Cell(column, "") for column in self.columns]
-        return {"grid": self, "page": page, "rows": self.rows(list(page)), "blank": blank, "marked": marked}
+        wanted = "" if marked else request.GET.get("q", "").replace("\0", "").strip()
+        page = Paginator(self._holding(wanted), _PAGE).get_page(number)
+        return {
+            "grid": self,
+            "page": page,
+            "rows": self.rows(list(page)),
+            "blank": [Cell(column, "") for column in self.columns],
+            "marked": marked,
+            "searchable": bool(wanted) or page.has_other_pages(),
+            "ends_in_draft": self.takes_rows and not wanted and not page.has_next(),
+        }
+
+    def _holding(self, name: str) -> QuerySet[Any]:
+        fields = [column.field for column in self.columns if column.field in ("name", "station", "target")]
+        matches = Q(*((f"{field}__icontains", name) for field in fields), _connector=Q.OR)
+        return self.stored.filter(matches) if name else self.stored
 
 
 def station_grid(project: Project) -> Grid:
@@ -107,7 +120,8 @@ def _cell(column: Column, row: Stored, stations: dict[str, Station]) -> Cell:
         return Cell(column, "")
     text = column.text(getattr(holder, column.field))
     if column.field in holder.recorded:
-        first = column.text(holder.recorded[column.field]) or _("empty")
+        first = column.text(holder.recorded[column.field])
+        first = dict(column.choices).get(first) or first or _("empty")
         return Cell(column, text, _("recorded: {value}").format(value=first))
     if isinstance(holder, Station) and holder.adoption and column.field == "description":
         source = reworded(holder.adoption["source"], OF_A_RUN)

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -16,8 +17,10 @@ from traverses.views.access import Request, find_file, find_project
 from traverses.views.computations import run_and_show
 from traverses.views.preview import preview_of
 from traverses.views.responses import download, leave_for, page
+from traverses.workflow.deleting import take_out_file
 from traverses.workflow.examples import FOLDER
-from traverses.workflow.importing import conflicts, repetitions, start_import
+from traverses.workflow.imported_points import conflicts
+from traverses.workflow.importing import repetitions, start_import
 from traverses.workflow.uploads import PASTED, Upload, read_uploads
 
 SAMPLES = {
@@ -87,3 +90,12 @@ def sample(request: Request, name: str) -> HttpResponse:
 def original(request: Request, file_id: int) -> HttpResponse:
     file = find_file(request, file_id)
     return download(bytes(file.content), file.name)
+
+
+def take_out(request: Request, file_id: int) -> HttpResponse:
+    file = find_file(request, file_id)
+    if request.method != "POST":
+        context = {"project": file.project, "file": file, "stations": file.stations.count(), "sets": file.sets.count()}
+        return render(request, "projects/take_out.html", context)
+    take_out_file(file=file, user=request.user)
+    return redirect(file.project)

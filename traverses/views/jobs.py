@@ -11,7 +11,7 @@ from traverses.views.access import Request, find_job
 from traverses.views.responses import leave_for, page
 from traverses.workflow import jobs
 from traverses.workflow.permissions import require_active
-from traverses.workflow.preparing import COMPARISON, CONTROL
+from traverses.workflow.preparing import ALL_FILES, COMPARISON, CONTROL
 from traverses.workflow.progress import STAGES
 
 
@@ -55,6 +55,8 @@ def _outcome(done: Job) -> tuple[str, bool]:
         return f"{reverse('export-project', args=[done.project_id])}?job={done.pk}", True
     if done.kind == Job.Kind.RUN:
         return reverse("computation", args=[outcome["computation"]]), False
+    if what == ALL_FILES:
+        return reverse("publication", args=[done.parameters["publication"]]), False
     if publication := done.parameters["publication"]:
         return reverse("publication-part", args=[publication, f"download.{what}"]), True
     run = [outcome["computation"], outcome["run"]]

@@ -30,21 +30,27 @@ _FIELDS = ("name", "length", "span", "longitudinal", "shares")
 
 def closures(request: Request) -> HttpResponse:
     require_supervisor(request.user)
-    found = Closure.objects.filter(run__computation__project__office=office_of(request))
+    found = Closure.objects.filter(
+        run__computation__project__office=office_of(request), run__computation__project__example=""
+    )
     if (days := whole_number(request.GET.get("days"))) in _PERIODS and days:
         found = found.filter(run__made_at__gte=timezone.now() - timedelta(days=days))
     for word in request.GET.get("q", "").replace("\0", "").split()[:10]:
         found = found.filter(run__computation__project__name__icontains=word)
-    rows = found.order_by("-pk").values_list("run__computation__project__name", "run__computation", *_FIELDS)[:_MOST]
+    about = ("run__computation__project", "run__computation__project__name", "run__computation")
+    rows = list(found.order_by("-pk").values_list(*about, *_FIELDS)[:_MOST])
+    # A traverse that was computed by two methods counts once, as it was computed last.
+    latest = {(row[0], row[3], round(row[4], 1)): row[1:] for row in reversed(rows)}
     closed = [
-        Closed(f"{project}: {name}", reverse("computation", args=[pk]), *rest) for project, pk, name, *rest in rows
+        Closed(f"{project}: {name}", reverse("computation", args=[pk]), *rest)
+        for project, pk, name, *rest in latest.values()
     ]
     judged = sorted((one for one in closed if one.shares), key=lambda one: -max(one.shares.values()))
     context = {
         "periods": translated(_PERIODS),
         "days": days,
         "count": len(closed),
-        "is_cut": len(closed) == _MOST,
+        "is_cut": len(rows) == _MOST,
         "judged": len(judged),
         "failed": sum(max(one.shares.values()) > 1 for one in judged),
         "worst": [(one, round(100 * max(one.shares.values()))) for one in judged[:10]],

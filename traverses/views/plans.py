@@ -138,11 +138,12 @@ def _apply_click(plan: Plan, tool: str, east: float, north: float, point: str, c
 def edit(request: Request, plan_id: int) -> HttpResponse:
     plan = find_plan(request, plan_id)
     form = PlanForm(request.POST or None, instance=find_plan(request, plan_id))
-    if not form.is_valid():
-        return render(request, "plans/settings.html", _about(plan, form=form))
-    edited, fields = form.edited()
-    planning.save_plan(plan=edited, user=request.user, fields=fields)
-    return redirect(plan)
+    if form.is_valid():
+        with refusals_in(form):
+            edited, fields = form.edited()
+            planning.save_plan(plan=edited, user=request.user, fields=fields, seen=form.cleaned_data["seen"])
+            return redirect(plan)
+    return render(request, "plans/settings.html", _about(plan, form=form))
 
 
 def delete(request: Request, plan_id: int) -> HttpResponse:

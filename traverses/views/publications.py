@@ -14,6 +14,7 @@ from traverses.forms.fields import refusals_in
 from traverses.forms.review import AdoptionForm, ClientsForm, LinkForm, PublicationForm
 from traverses.models import Publication, Review
 from traverses.views.access import Request, find_project, find_publication, find_review
+from traverses.views.freshness import looks_outdated
 from traverses.views.responses import full_url, typed
 from traverses.workflow import adopting, publishing
 from traverses.workflow.permissions import require_supervisor
@@ -22,6 +23,12 @@ from traverses.workflow.projects import set_clients
 
 def _about(review: Review, **more: Any) -> dict[str, Any]:
     return {"project": review.run.computation.project, "review": review, **more}
+
+
+def _cautions(review: Review) -> dict[str, Any]:
+    run = review.run
+    later = Review.objects.filter(run__computation=run.computation, run__number__gt=run.number, status="approved")
+    return {"later": later.first(), "outdated": looks_outdated(run)}
 
 
 def publish(request: Request, review_id: int) -> HttpResponse:
@@ -36,7 +43,7 @@ def publish(request: Request, review_id: int) -> HttpResponse:
             made = publishing.publish(review=review, user=request.user, **form.cleaned_data)
             messages.success(request, _("Revision {revision} is published.").format(revision=made.revision))
             return redirect("manage-publication", made.pk)
-    return render(request, "publications/publish.html", _about(review, form=form, last=last))
+    return render(request, "publications/publish.html", _about(review, form=form, last=last, **_cautions(review)))
 
 
 def manage(request: Request, publication_id: int) -> HttpResponse:
@@ -89,4 +96,4 @@ def adopt(request: Request, review_id: int) -> HttpResponse:
             count = adopting.adopt(run=review.run, user=request.user, project=project, names=names)
             messages.success(request, _("Points adopted as control: {count}.").format(count=count))
             return redirect("stations", project.pk)
-    return render(request, "publications/adopt.html", _about(review, form=form))
+    return render(request, "publications/adopt.html", _about(review, form=form, **_cautions(review)))

@@ -9,6 +9,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from traverses.engine.options import Options, Reduction
 from traverses.formats.formatting import Formatter
 from traverses.forms.fields import refusals_in, translated
 from traverses.forms.review import DecisionForm, SubmissionForm
@@ -104,10 +105,9 @@ def _evidence(found: Review, show: Formatter) -> dict[str, Any]:
         ]
     interventions = (_exclusions(run), amendment_table(reviewing.amendments_with_reasons(run, found)[:500]))
     options = run.input.options
-    used = settings.of_instrument(options.precision, options.rule, show) | settings.of_reduction(
-        options.reduction, show
-    )
-    usual = settings.of_reduction(type(options.reduction)(), show)
+    used = settings.of_instrument(options.precision, options.rule, show)
+    used |= settings.of_recipe(options) | settings.of_reduction(options.reduction, show)
+    usual = settings.of_recipe(Options(options.method)) | settings.of_reduction(Reduction(), show)
     return {
         "last": last,
         "changes": [table for table in changes if table.rows],
@@ -121,7 +121,8 @@ def _evidence(found: Review, show: Formatter) -> dict[str, Any]:
 def _exclusions(run: Run) -> Table:
     origins = {one.origin.key: one.origin for one in run.result.observations if one.excluded is not None}
     rows = []
-    for one in run.input.options.exclusions:
+    lapsed = {(w.values["kind"], tuple(w.values["at"])) for w in run.result.warnings if w.code == "exclusion_unused"}  # type: ignore[arg-type]
+    for one in (one for one in run.input.options.exclusions if one.key in origins or one[:2] not in lapsed):
         place = place_of(origins[one.key]) if one.key in origins else ""
         rows.append(Row((f"{_(names.KINDS[one.kind])} {names.where(one.at)}", place, one.reason), one.at))
     return Table(_("Excluded"), tuple(map(text, (_("Observation"), _("Where"), _("Reason")))), rows)

@@ -32,12 +32,9 @@ def roles(request: Request, computation_id: int) -> HttpResponse:
     if request.method == "POST":
         # Only what the user has changed, so that a colleague's choice for another point stays.
         rows = zip(*(request.POST.getlist(part) for part in ("point", "seen", "role")), strict=False)
-        chosen = {
-            name: role
-            for name, seen, role in rows
-            if role != seen and role in ("", *names.ROLES) and name.isprintable()
-        }
-        set_roles(computation=computation, user=request.user, roles=chosen)
+        changed = [row for row in rows if row[2] != row[1] and row[2] in ("", *names.ROLES) and row[0].isprintable()]
+        seen, chosen = ({row[0]: row[column] for row in changed} for column in (1, 2))
+        set_roles(computation=computation, user=request.user, roles=chosen, seen=seen)
         return redirect(run_and_show(request, computation))
     named, show = _named_in(computation), Formatter(project.units)
     points = [p for p in load_points(project, computation) if p.name in named and (p.east, p.height) != (None, None)]

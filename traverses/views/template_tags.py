@@ -18,7 +18,6 @@ from traverses.models import Project
 from traverses.reports import names, settings
 from traverses.reports.messages import place_of
 from traverses.reports.table import Table
-from traverses.views.event_words import Finished
 from traverses.workflow.stored_words import origin_in_words
 
 register = template.Library()
@@ -59,11 +58,6 @@ def rule_note(rule: Rule) -> str:
 @register.filter
 def setting_label(key: str) -> str:
     return settings.label(key)
-
-
-@register.filter
-def localized(value: str) -> str:
-    return value if isinstance(value, Finished) else settings.localized(value)
 
 
 @register.filter

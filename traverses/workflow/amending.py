@@ -8,8 +8,9 @@ import msgspec
 from traverses.engine.problems import Origin
 from traverses.engine.units import Units
 from traverses.formats.formatting import Formatter
-from traverses.models import Computation, NetworkRow, Project, RecordedRow, Station
+from traverses.models import Computation, NetworkRow, ObservationSet, Project, RecordedRow, SourceFile, Station
 from traverses.reports.amendments import FIELD_NAMES, Amendment, value_text
+from traverses.reports.settings import COORDINATES_OF, ROLE_OF
 from traverses.workflow.loading import find_row
 from traverses.workflow.stored_words import TYPED_STATIONS, in_english
 
@@ -27,8 +28,16 @@ def shown_values(project: Project, row: Station | RecordedRow) -> dict[str, str]
     return {FIELD_NAMES[f]: shown(project, row, f, value) for f, value in values.items() if value not in (None, "")}
 
 
+def describe_station(project: Project, station: Station) -> dict[str, str]:
+    place = (shown(project, station, field, getattr(station, field)) for field in ("east", "north", "height"))
+    return {
+        COORDINATES_OF.format(point=station.name): "; ".join(filter(None, place)),
+        ROLE_OF.format(point=station.name): station.kind,
+    }
+
+
 def amendments_of(computation: Computation, named: Set[str]) -> Iterator[Amendment]:
-    """`named` are the points that it uses."""
+    """`named` are the points that it observes."""
     project = computation.project
     for held in computation.sets.all():
         for edit in msgspec.convert(held.edits, list[Amendment]):
@@ -36,6 +45,13 @@ def amendments_of(computation: Computation, named: Set[str]) -> Iterator[Amendme
         for row in held.rows.exclude(recorded={}):
             row.observation_set = held
             yield from _of_row(project, row, Origin(held.name, row.line, row.key))
+        for row in held.rows.filter(line=None) if held.source_id else ():
+            row.observation_set = held
+            typed = "; ".join(shown_values(project, row).values())
+            yield Amendment(Origin(held.name, None, row.key), str(row), "row", "", typed, row.reason)
+    for name, edits in project.files.exclude(edits=[]).values_list("name", "edits"):
+        deleted = (edit for edit in msgspec.convert(edits, list[Amendment]) if edit.subject in named)
+        yield from (edit._replace(origin=edit.origin._replace(file=name)) for edit in deleted)
     for station in project.stations.exclude(recorded={}).select_related("source").defer("source__content"):
         if station.name in named:
             file = station.source.name if station.source else TYPED_STATIONS
@@ -54,7 +70,11 @@ def keep_reasons(project: Project, reasons: Mapping[str, str]) -> None:
         if row := find_row(project, key):
             row.reason = reason
             row.save(update_fields=["reason"])
-    for held in project.sets.exclude(edits=[]):
+    holders: list[ObservationSet | SourceFile] = [
+        *project.sets.exclude(edits=[]),
+        *project.files.exclude(edits=[]).defer("content"),
+    ]
+    for held in holders:
         edits = msgspec.convert(held.edits, list[Amendment])
         held.edits = msgspec.to_builtins(
             [one._replace(reason=reasons.get(one.origin.key, one.reason)) for one in edits]

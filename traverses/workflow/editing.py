@@ -9,17 +9,18 @@ from django.utils.translation import gettext_noop
 
 from traverses.engine.problems import Origin, refusal
 from traverses.engine.survey import Point, unique_points
-from traverses.models import NetworkRow, ObservationSet, Project, RecordedRow, Sight, Station, User
+from traverses.models import NetworkRow, ObservationSet, Project, RecordedRow, Sight, SourceFile, Station, User
 from traverses.reports.amendments import FIELD_NAMES, Amendment
 from traverses.reports.settings import Change
 from traverses.workflow.amending import shown, shown_values
 from traverses.workflow.history import Action, record
-from traverses.workflow.loading import load_points
+from traverses.workflow.loading import kind_of, load_named_points
 from traverses.workflow.projects import changing, next_set_number
 from traverses.workflow.stored_words import OF_A_ROW
 
 COORDINATES = ("east", "north", "height")
-_NOT_MEASURED = ("description", "kind", "height_kind", "code")
+_NAMES = ("name", "station", "target")
+_REMARKS = ("description", "code")
 
 
 def _subject(row: Station | RecordedRow) -> str:
@@ -35,13 +36,33 @@ def correct(project: Project, user: User, row: Station | RecordedRow, field: str
     if old == value:
         return
     was_recorded = old not in (None, "") or row.line is not None
-    if was_recorded and field not in _NOT_MEASURED and row.recorded.setdefault(field, old) == value:
+    if was_recorded and field not in _REMARKS and row.recorded.setdefault(field, old) == value:
         del row.recorded[field]
+    if field in _NAMES:
+        _refuse_if_excluded(project, row)
+    if isinstance(row, Station):
+        row.release(field)
+        if field == "name":
+            _carry_roles(project, old, value)
     setattr(row, field, value)
     row.reason = reason
-    row.save(update_fields=[field, "recorded", "reason"])
+    row.save()
     change = Change(FIELD_NAMES[field], *(shown(project, row, field, one) for one in (old, value)))
     record(project, user, Action.CHANGED, subject, [change], reason)
+
+
+def _refuse_if_excluded(project: Project, row: Station | RecordedRow) -> None:
+    """An exclusion hangs on its row and its names. Without them, the other face would quietly count again."""
+    for name, exclusions in project.computations.exclude(exclusions=[]).values_list("name", "exclusions"):
+        if any(exclusion[3] == row.key for exclusion in exclusions):
+            raise refusal("row_excluded", computation=name)
+
+
+def _carry_roles(project: Project, old: str, new: str) -> None:
+    for computation in project.computations.exclude(roles={}):
+        if old in computation.roles:
+            computation.roles[new] = computation.roles.pop(old)
+            computation.save(update_fields=["roles"])
 
 
 def change_value(
@@ -125,6 +146,8 @@ def add_row(
         project.sets.filter(pk=observation_set.pk).update(last_row_number=F("last_row_number") + 1)
         observation_set.refresh_from_db(fields=["last_row_number"])
         own = {name: value for name, value in values.items() if name not in COORDINATES}
+        if own.get("set") == "":
+            own["set"] = _set_around(observation_set, position, own["station"])
         row: RecordedRow = observation_set.row_model.objects.create(
             observation_set=observation_set, number=observation_set.last_row_number, position=position, **own
         )
@@ -132,27 +155,62 @@ def add_row(
     return row
 
 
+def _neighbours(held: ObservationSet, position: int) -> tuple[Sight | None, Sight | None]:
+    return held.rows.filter(position__lt=position).last(), held.rows.filter(position__gt=position).first()
+
+
+def _set_around(held: ObservationSet, position: int, station: str) -> str:
+    """A row without a set joins the set-up that it is typed into, and does not cut it in two."""
+    return next((row.set for row in _neighbours(held, position) if row and row.station == station), "")
+
+
+def _keep_setups_apart(gone: Sight) -> None:
+    """Two set-ups on one station must not share a circle because the last row between them is deleted."""
+    before, after = _neighbours(gone.observation_set, gone.position)
+    if (
+        not before
+        or not after
+        or not (before.station, before.set) == (after.station, after.set) != (gone.station, gone.set)
+    ):
+        return
+    later = gone.observation_set.rows.filter(position__gt=gone.position)
+    end = later.exclude(station=after.station, set=after.set).first()
+    (later.filter(position__lt=end.position) if end else later).update(set=f"{after.set[:90]}+")
+
+
 def _give_coordinates(project: Project, user: User, values: Mapping[str, Any]) -> None:
+    """They make the station control, in place of any approximate or listed ones."""
     typed = Point(values["station"], values.get("east"), values.get("north"), values.get("height"))
-    unique_points([*(point for point in load_points(project) if point.name == typed.name), typed])
+    [merged] = unique_points([*load_named_points(project, [typed.name]), typed])
     station = project.stations.get_or_create(name=typed.name)[0]
-    for name in COORDINATES:
-        if getattr(station, name) is None:
-            correct(project, user, station, name, values.get(name))
+    kinds = {"kind": kind_of(merged.role), "height_kind": kind_of(merged.height_role) if merged.height_role else ""}
+    for name, value in (dict(zip(COORDINATES, merged[1:4], strict=True)) | kinds).items():
+        correct(project, user, station, name, value)
 
 
 def delete_row(*, project: Project, user: User, row: Station | RecordedRow) -> None:
     """Earlier runs keep their own copy, and the original file stays."""
     with changing(project):
         _record_row(project, user, Action.DELETED, row)
+        _refuse_if_excluded(project, row)
         if isinstance(row, NetworkRow):
             _refuse_if_correlated(row)
-        if isinstance(row, RecordedRow) and row.line is not None:
-            held = project.sets.get(pk=row.observation_set_id)
-            old = "; ".join(shown_values(project, row).values())
-            held.edits.append(msgspec.to_builtins(Amendment(Origin("", row.line, row.key), str(row), "row", old, "")))
-            held.save(update_fields=["edits"])
+        if isinstance(row, Sight):
+            _keep_setups_apart(row)
+        if row.line is not None:
+            _note_deletion(project, row)
         row.delete()
+
+
+def _note_deletion(project: Project, row: Station | RecordedRow) -> None:
+    held: ObservationSet | SourceFile
+    if isinstance(row, Station):
+        held = project.files.defer("content").get(pk=row.source_id or 0)
+    else:
+        held = project.sets.get(pk=row.observation_set_id)
+    old = "; ".join(shown_values(project, row).values())
+    held.edits.append(msgspec.to_builtins(Amendment(Origin("", row.line, row.key), str(row), "row", old, "")))
+    held.save(update_fields=["edits"])
 
 
 def _refuse_if_correlated(row: NetworkRow) -> None:

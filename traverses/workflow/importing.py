@@ -10,14 +10,15 @@ from django.conf import settings
 from django.utils import translation
 
 from traverses.engine.problems import Origin, Problem, Refusal, problem
-from traverses.engine.survey import Observation, Point, Sight, Survey, unique_points
+from traverses.engine.survey import Observation, Sight, Survey
 from traverses.formats.cycles import without_cycle_collection
 from traverses.formats.tables import Table
-from traverses.models import Computation, Job, ObservationSet, Project, SourceFile, Station, User
+from traverses.models import Computation, Job, ObservationSet, Project, SourceFile, User
 from traverses.workflow.history import Action, record
+from traverses.workflow.imported_points import conflicts, store_points
 from traverses.workflow.inserting import insert
 from traverses.workflow.jobs import start_job
-from traverses.workflow.loading import NETWORK_FIELDS, SHEET_FIELDS, SIGHT_VALUES, kind_of, load_points
+from traverses.workflow.loading import NETWORK_FIELDS, SHEET_FIELDS, SIGHT_VALUES
 from traverses.workflow.progress import Progress
 from traverses.workflow.projects import changing, locked, next_set_number
 from traverses.workflow.recipes import computation_for
@@ -26,22 +27,11 @@ from traverses.workflow.uploads import Choices, Upload, read_uploads
 
 Kind = ObservationSet.Kind
 
-_POINT_FIELDS = ("name", "east", "north", "height", "kind", "height_kind", "description", "line")
-
 
 class Imported(NamedTuple):
     sets: list[ObservationSet]
     computation: Computation | None
     """The one to run now."""
-
-
-def conflicts(project: Project, uploads: Sequence[Upload]) -> Sequence[Problem]:
-    """Return the points that have other coordinates in the project, or in another of the files."""
-    try:
-        unique_points([*load_points(project), *(point for upload in uploads for point in upload.points)])
-    except Refusal as refused:
-        return refused.problems
-    return ()
 
 
 def repetitions(project: Project, uploads: Sequence[Upload]) -> list[Problem]:
@@ -94,38 +84,11 @@ def import_files(*, project: Project, user: User, uploads: Sequence[Upload]) -> 
             source = project.files.create(
                 name=upload.name, content=upload.content, checksum=upload.checksum, uploaded_by=user
             )
-            _store_points(project, source, upload)
+            changes = store_points(source, upload)
             sets += _store_field_file(source, upload, upload.survey) if upload.survey else ()
             sets += (held for read in upload.tables for held in _store_table(source, read.table))
-            record(project, user, Action.IMPORTED, upload.name)
+            record(project, user, Action.IMPORTED, upload.name, changes)
     return sets
-
-
-def _store_points(project: Project, source: SourceFile, upload: Upload) -> None:
-    """A station that exists is completed, or becomes control; `conflicts` has seen that none is contradicted."""
-    if not (given := upload.points):
-        return
-    described = {p.name: p.description for read in upload.tables for p in reversed(read.table.points) if p.description}
-    stored = {point.name: point for point in load_points(project)}
-    added = []
-    for point in unique_points([*stored.values(), *given]):
-        values = _point_values(point, described.get(point.name, ""))
-        if point.name not in stored:
-            added.append(values)
-            continue
-        station = project.stations.filter(name=point.name)
-        if point != (before := stored[point.name]):
-            changes = dict(zip(_POINT_FIELDS[1:6], values[1:6], strict=True))
-            is_replaced = point.origin != before.origin
-            station.update(**changes, **({"source": source, "line": values[-1], "recorded": {}} if is_replaced else {}))
-        if point.name in described:
-            station.filter(description="").update(description=described[point.name])
-    insert(Station, _POINT_FIELDS, added, project_id=project.pk, source_id=source.pk)
-
-
-def _point_values(point: Point, description: str) -> tuple[Any, ...]:
-    kinds = kind_of(point.role), kind_of(point.height_role) if point.height_role else ""
-    return (*point[:4], *kinds, description, point.origin.line)
 
 
 def _store_table(source: SourceFile, table: Table) -> Iterator[ObservationSet]:

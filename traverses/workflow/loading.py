@@ -1,6 +1,6 @@
 """Stored rows -> Survey and Options."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, cast
 
@@ -22,6 +22,8 @@ Overrides = Mapping[str, Mapping[str, float]]
 
 SIGHT_VALUES = tuple(field for field in SightValues._fields[2:] if field not in ("setup", "origin"))
 """What a stored sight and the engine's have in common, after station and target."""
+_STATION_FIELDS = ("name", "source__name", "line", "east", "north", "height", "kind", "height_kind")
+_MOST_PARAMETERS = 900
 SHEET_FIELDS = ("station", "angle", "distance", "bearing")
 NETWORK_FIELDS = ("kind", "station", "backsight", "target", "value", *Observation._fields[4:])
 
@@ -86,13 +88,29 @@ def kind_of(role: Role) -> str:
 def load_points(project: Project, computation: Computation | None = None) -> list[Point]:
     """A computation never takes its own result as control: it sees an adopted point as it was before."""
     own = project.stations.filter(adopted_from__computation=computation) if computation else project.stations.none()
-    before = {name: adoption.get("before") for name, adoption in own.values_list("name", "adoption")}
-    fields = ("name", "source__name", "line", "east", "north", "height", "kind", "height_kind")
-    rows = (
-        (name, *before[name]) if name in before else (name, *values)
-        for name, *values in project.stations.values_list(*fields)
-        if before.get(name, True)
-    )
+    adoptions = dict(own.values_list("name", "adoption"))
+    stored = project.stations.values_list(*_STATION_FIELDS)
+    rows = filter(None, (_before(row, adoptions[row[0]]) if row[0] in adoptions else row for row in stored))
+    return _points(rows)
+
+
+def load_named_points(project: Project, names: Collection[str]) -> list[Point]:
+    if len(names) > _MOST_PARAMETERS:
+        return [point for point in load_points(project) if point.name in names]
+    return _points(project.stations.filter(name__in=names).values_list(*_STATION_FIELDS))
+
+
+def _before(row: Sequence[Any], adoption: Mapping[str, Any]) -> Sequence[Any] | None:
+    values = dict(zip(_STATION_FIELDS, row, strict=True))
+    if values["height"] is not None:
+        values["height_kind"] = values["height_kind"] or values["kind"]
+    values |= adoption["before"]
+    values["height_kind"] = "" if values["height_kind"] == values["kind"] else values["height_kind"]
+    is_empty = values["east"] is None and values["height"] is None
+    return None if is_empty and not adoption["existed"] else tuple(values.values())
+
+
+def _points(rows: Iterable[Sequence[Any]]) -> list[Point]:
     return [
         Point(
             *(name, east, north, height, Origin(file or TYPED_STATIONS, line, f"{STATIONS}:{name}")),

@@ -7,7 +7,7 @@ from traverses.models import Job, Run
 from traverses.workflow import jobs
 from traverses.workflow.archives.queueing import perform_export, perform_import
 from traverses.workflow.importing import import_and_queue
-from traverses.workflow.preparing import make_and_keep
+from traverses.workflow.preparing import ALL_FILES, keep_published_files, make_and_keep
 from traverses.workflow.progress import Progress, Superseded
 from traverses.workflow.running import run_computation
 from traverses.workflow.uploads import read_uploads
@@ -47,7 +47,10 @@ def _prepare(job: Job, progress: Progress) -> None:
     if not (run := Run.objects.filter(computation__project=job.project, pk=job.parameters["run"]).first()):
         raise refusal("job_subject_gone")
     publication = job.project.publications.filter(pk=job.parameters["publication"] or 0).first()
-    make_and_keep(run, job.parameters["what"], publication, progress)
+    if publication and job.parameters["what"] == ALL_FILES:
+        keep_published_files(publication, progress)
+    else:
+        make_and_keep(run, job.parameters["what"], publication, progress)
 
 
 _WORK = {"run": _run, "import": _import, "prepare": _prepare, "export": perform_export, "unpack": perform_import}

@@ -13,20 +13,26 @@ from traverses.engine.problems import refusal
 from traverses.formats.formatting import Formatter
 from traverses.models import Plan, Project, Station, User
 from traverses.reports.settings import of_instrument
-from traverses.workflow.history import Action, record, record_changes
+from traverses.workflow.history import Action, record, record_changes, refuse_if_changed
 from traverses.workflow.projects import locked
 from traverses.workflow.stored_words import in_english
 
 MOST_POINTS, MOST_SIGHTS = 1000, 8000
+_MOST_CONTROL = 300
 _CONTROL = (Station.Kind.CONTROL, Station.Kind.WEIGHTED, Station.Kind.CHECK)
 
 
 def points_of(plan: Plan) -> list[PlannedPoint]:
     """The project's control, and then the planned stations. These stay planned once they are measured and adopted."""
-    planned = [PlannedPoint(name, east, north, False) for name, east, north in plan.points]
+    planned = [PlannedPoint(name, east, north, False) for name, east, north, *_later in plan.points]
     names = {point.name for point in planned}
     control = plan.project.stations.filter(kind__in=_CONTROL, east__isnull=False, north__isnull=False)
-    given = control.values_list("name", "east", "north")
+    given = list(control.values_list("name", "east", "north"))
+    if planned and len(given) > _MOST_CONTROL:
+        # Each step sends the whole map, so a town's control is cut down to that around the plan.
+        sighted, middle = {name for sight in plan.sights for name in sight[:2]}, planned[len(planned) // 2]
+        given.sort(key=lambda one: (one[0] not in sighted, math.dist((one[1] or 0, one[2] or 0), middle[1:3])))
+        given = given[: _MOST_CONTROL + len(sighted)]
     return [
         *(PlannedPoint(name, east or 0, north or 0, True) for name, east, north in given if name not in names),
         *planned,
@@ -59,18 +65,19 @@ def create_plan(*, project: Project, user: User) -> Plan:
         return project.plans.create(name=name, **{field: getattr(project, field) for field in fields})
 
 
-def save_plan(*, plan: Plan, user: User, fields: Sequence[str]) -> None:
-    @in_english()
-    def describe() -> dict[str, str]:
-        stored = project.plans.get(pk=plan.pk)
-        rule = project.office.rule(stored.tolerance_rule)
-        return {gettext_noop("Name"): stored.name, **of_instrument(stored.precision, rule, Formatter(project.units))}
+@in_english()
+def describe_plan(plan: Plan) -> dict[str, str]:
+    rule = plan.project.office.rule(plan.tolerance_rule)
+    return {gettext_noop("Name"): plan.name, **of_instrument(plan.precision, rule, Formatter(plan.project.units))}
 
+
+def save_plan(*, plan: Plan, user: User, fields: Sequence[str], seen: str = "") -> None:
     project = plan.project
     with locked(project):
-        before = describe()
+        before = describe_plan(project.plans.get(pk=plan.pk))
+        refuse_if_changed(seen, before, describe_plan(plan))
         plan.save(update_fields=fields)
-        record_changes(project, user, plan.name, before, describe())
+        record_changes(project, user, plan.name, before, describe_plan(project.plans.get(pk=plan.pk)))
 
 
 def delete_plan(*, plan: Plan, user: User) -> None:

@@ -1,6 +1,7 @@
 """What is made from a stored run: reports and exports, the comparison of methods, and the check of the control."""
 
 import hashlib
+from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
 
@@ -11,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from surveyweb import __version__
+from traverses.engine.problems import Refusal
 from traverses.formats import stored_run
 from traverses.models import Job, PreparedFile, Publication, Review, Run, User
 from traverses.reports import amendments
@@ -21,7 +23,7 @@ from traverses.workflow.jobs import start_job
 from traverses.workflow.progress import IN_REQUEST, Progress
 from traverses.workflow.reviewing import amendments_with_reasons, approval_of
 
-GAMA, COMPARISON, CONTROL = "gkf", "comparison", "control"
+GAMA, COMPARISON, CONTROL, ALL_FILES = "gkf", "comparison", "control", "all"
 _TITLES = {
     GAMA: gettext_noop("GNU Gama XML"),
     COMPARISON: gettext_noop("Compare methods"),
@@ -53,6 +55,23 @@ def prepared(*, run: Run, what: str, user: User | None, publication: Publication
     job = Job(project=run.computation.project, user=user, kind=Job.Kind.PREPARE, title=title)
     wanted = {"run": run.pk, "what": what, "publication": publication and publication.pk}
     return start_job(job, wanted | {"language": translation.get_language()}, subject=f"{run.pk}:{key}")
+
+
+def queue_published_files(publication: Publication, user: User) -> None:
+    """So that they are made by the version that published them, and not by the one of the first download."""
+    job = Job(project=publication.project, user=user, kind=Job.Kind.PREPARE, title=str(publication))
+    start_job(job, {"run": publication.review.run_id, "what": ALL_FILES, "publication": publication.pk})
+
+
+def keep_published_files(publication: Publication, progress: Progress) -> None:
+    run = publication.review.run
+    for suffix in downloads(run.epsg, with_input=False):
+        progress.reach("writing")
+        if not run.prepared.filter(key=_key(run, suffix, publication)).exists():
+            # A levelling network has no drawing.
+            with suppress(Refusal):
+                make_and_keep(run, suffix, publication)
+    progress.finish(computation=run.computation_id, run=run.number)
 
 
 def make_and_keep(run: Run, what: str, publication: Publication | None, progress: Progress = IN_REQUEST) -> bytes:

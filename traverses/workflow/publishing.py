@@ -12,6 +12,7 @@ from traverses.models import Link, Publication, Review, User
 from traverses.models.tokens import hashed
 from traverses.workflow.history import Action, record
 from traverses.workflow.permissions import require_supervisor
+from traverses.workflow.preparing import queue_published_files
 from traverses.workflow.projects import locked
 
 _COPIED = (
@@ -61,6 +62,7 @@ def publish(*, review: Review, user: User, title: str = "", note: str = "", lang
         publication.checksum = checksum_of(publication)
         publication.save()
         record(project, user, Action.PUBLISHED, publication, remark=review)
+        queue_published_files(publication, user)
     return publication
 
 

@@ -59,11 +59,13 @@ def computation_for(*, project: Project, user: User, sets: Sequence[ObservationS
     return save_computation(computation=Computation(project=project, name=name), user=user, sets=sets)
 
 
-def set_roles(*, computation: Computation, user: User, roles: Mapping[str, str]) -> None:
+def set_roles(*, computation: Computation, user: User, roles: Mapping[str, str], seen: Mapping[str, str] = {}) -> None:
     """An empty role gives a point its station's kind again. Points that are not named keep theirs."""
     with changing(computation.project):
         before = _stored(computation)
         computation.refresh_from_db(fields=["roles"])
+        for name in (name for name in seen if computation.roles.get(name, "") not in (seen[name], roles[name])):
+            raise refusal("role_changed_meanwhile", point=name)
         computation.roles = {name: role for name, role in {**computation.roles, **roles}.items() if role}
         computation.save(update_fields=["roles"])
         record_changes(computation.project, user, computation.name, before, _stored(computation))
@@ -89,7 +91,7 @@ def include(*, run: Run, user: User, index: int) -> None:
 def include_all(*, computation: Computation, user: User) -> None:
     with changing(computation.project):
         computation.refresh_from_db(fields=["exclusions"])
-        for kind, at, _reason, key in computation.exclusions:
+        for kind, at, _reason, key, *_later in computation.exclusions:
             _replace_exclusion(computation, user, (kind, at, key), None)
 
 

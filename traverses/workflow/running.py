@@ -9,10 +9,12 @@ from django.conf import settings
 from surveyweb import __version__
 from traverses.engine.compute import compute
 from traverses.engine.problems import Problem, Refusal
+from traverses.engine.reducing.approximate import observed_names
 from traverses.engine.result import Result
 from traverses.formats import stored_run
 from traverses.models import Closure, Computation, Job, Run, RunContent, User
 from traverses.reports import names, verdict
+from traverses.reports.amendments import Amendment
 from traverses.workflow.amending import amendments_of
 from traverses.workflow.history import Action, record
 from traverses.workflow.jobs import start_job
@@ -56,7 +58,7 @@ def run_computation(*, computation: Computation, user: User, progress: Progress 
     computation.refresh_from_db()
     computation.project = project
     given = load_input(computation)
-    amendments = list(amendments_of(computation, {point.name for point in given.survey.points}))
+    amendments = list(amendments_of(computation, observed_names(given.survey)))
     progress.reach("computing")
     result = compute(given.survey, given.options)
     progress.reach("storing")
@@ -88,7 +90,8 @@ def run_computation(*, computation: Computation, user: User, progress: Progress 
 def _store(run: Run, content: RunContent, closures: list[Closure]) -> Run:
     computation = run.computation
     latest: Run | None = computation.runs.first()
-    if latest and latest.checksum == run.checksum:
+    amendments = [one[:5] for one in msgspec.convert(content.amendments, list[Amendment])]
+    if latest and latest.checksum == run.checksum and [one[:5] for one in latest.amendments] == amendments:
         return latest
     run.number = latest.number + 1 if latest else 1
     run.save()

@@ -69,6 +69,8 @@ def value_in_words(what: str, stored: str) -> str:
         return stored
     if what in ("Kind", "Kind in height"):
         return str(STATION_KINDS.get(stored) or _(names.KINDS.get(stored, stored)))
+    if what.startswith(settings.ROLE_OF.format(point="")) and stored in STATION_KINDS:
+        return str(STATION_KINDS[stored])
     if what == "Tolerance rule":
         return _(stored) if any(stored == rule.title for rule in RULES.values()) else stored
     if what == "Axes":

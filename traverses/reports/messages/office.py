@@ -33,6 +33,13 @@ MESSAGES = {
         "first, or leave the points out"
     ),
     "row_correlated": "this observation is correlated with others; exclude it from the computation instead",
+    "row_excluded": '"{computation}" excludes an observation of this row; include it there first',
+    "role_changed_meanwhile": 'someone has changed the role of "{point}" meanwhile; open the roles again',
+    "has_waiting_run": "a run is waiting for review; have it taken back or returned first",
+    "adoption_local": (
+        "the run's origin or north is arbitrary, so its points do not fit the project's other control; tie the survey "
+        "to that control, or adopt them into a project of their own"
+    ),
     "no_such_observation": "the run has no such observation",
     "no_sight_there": "no sight stands in this line or after it; correct the number",
     "no_such_target": 'no sight to "{point}" stands here; correct the name or the line',

@@ -67,7 +67,9 @@ def read_archive(data: bytes, allowance: int) -> Archive:
         decoded(layout.HISTORY, package.read(layout.HISTORY), list[layout.Event]),
     )
     _check_corrections(layout.STATIONS, archive.stations)
-    _require(all(not one.adoption or len(one.adoption) == 2 for one in archive.stations), layout.STATIONS)
+    adopted = (one for one in archive.stations if one.adoption or one.adopted_from is not None)
+    _require(all(one.adoption.keys() >= {"source", "existed", "before"} for one in adopted), layout.STATIONS)
+    _check_words(layout.STATIONS, (), (edit for file in contents.files for edit in file.edits))
     _require({event.action for event in archive.history} <= set(Event.Action.values), layout.HISTORY)
     return archive
 

@@ -118,6 +118,7 @@ class SourceFile(Record):
     checksum: str
     uploaded_by: Index
     uploaded_at: Time
+    edits: list[Amendment]
 
 
 class Stated(TypedDict, total=False):

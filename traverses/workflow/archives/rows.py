@@ -18,9 +18,18 @@ class Row(Record, array_like=True, gc=False):
     reason: str
 
 
+class Before(TypedDict, total=False):
+    east: Number
+    north: Number
+    kind: StationKind
+    height: Number
+    height_kind: StationKind | Literal[""]
+
+
 class Adoption(TypedDict, total=False):
     source: str
-    before: tuple[str | None, Count | None, Number, Number, Number, StationKind, StationKind | Literal[""]] | None
+    existed: bool
+    before: Before
 
 
 class Station(Row):
