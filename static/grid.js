@@ -155,6 +155,10 @@ document.addEventListener("htmx:beforeRequest", (event) => {
   event.preventDefault();
   focus(cell);
 });
+// Nor may a tab or a page that arrives late wipe what has been typed meanwhile.
+document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+  if (detail.requestConfig.verb === "get" && detail.target.contains(unsavedCell() ?? null)) detail.shouldSwap = false;
+});
 addEventListener("beforeunload", (event) => unsavedCell() && event.preventDefault());
 
 htmx.onLoad((content) => {

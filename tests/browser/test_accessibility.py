@@ -18,8 +18,9 @@ NO_PAGE = """
     row-by-key new-set new-plan compute-set delete-set rows row delete-row station delete-station run-again include-all
     office-settings member revoke-invitation revoke-token revoke-link withdraw
 """
+_NOT_ON_A_PHONE = ".optional, .keys, .stacked thead"
 _AXE = Axe().axe_script
-_FINDINGS = """async (options) => (await axe.run({ ...options, resultTypes: ["violations"] })).violations
+_FINDINGS = """async () => (await axe.run({ resultTypes: ["violations"] })).violations
     .filter(({ impact }) => impact === "serious" || impact === "critical")
     .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 150)}`)"""
 _IS_AT_REST = """!document.querySelector(".htmx-request, .htmx-settling, [aria-busy], [data-figure] > [role]:empty")"""
@@ -43,12 +44,12 @@ class Tour:
         page.set_viewport_size({"width": 390, "height": 900})
         wait_until(page, _IS_AT_REST)
         page.evaluate(_AXE)
-        found = page.evaluate(_FINDINGS, {"runOnly": ["scrollable-region-focusable"]})
+        found = page.evaluate(_FINDINGS)
         if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
             found.append("overflows sideways")
-        # A phone hides some columns.
-        page.set_viewport_size({"width": 1440, "height": 900})
-        found += page.evaluate(_FINDINGS, {})
+        if page.locator(_NOT_ON_A_PHONE).count():
+            page.set_viewport_size({"width": 1440, "height": 900})
+            found += page.evaluate(_FINDINGS)
         self.faults += [f"{page.url}: {fault}" for fault in found]
         self.seen.add(view_of(page.url))
         self.links += page.evaluate("[...document.querySelectorAll('a[href]')].map((link) => link.href)")

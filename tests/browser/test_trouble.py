@@ -119,3 +119,15 @@ def test_a_slow_request_says_so_until_it_is_answered(grid):
     held[0].continue_()
     expect(grid.locator("#waiting")).to_be_empty()
     expect(grid.locator("#trouble")).to_be_hidden()
+
+
+def test_a_late_tab_does_not_wipe_what_was_typed_meanwhile(grid):
+    held = []
+    grid.route("**/?tab=coordinates", lambda route: held.append(route))
+    grid.get_by_role("link", name="Coordinates", exact=True).click()
+    grid.locator(DISTANCE).fill("135.26")
+    expect(grid.locator("#waiting")).not_to_be_empty()
+    held[0].continue_()
+    expect(grid.locator("#waiting")).to_be_empty()
+    grid.keyboard.press("Enter")
+    expect(grid.locator(DISTANCE)).to_have_value("135.260")
