@@ -1,5 +1,6 @@
 // Draws each [data-figure]: it holds the JSON, or its URL. Plotly is loaded only by pages that need it.
-import { decorate, withOverlays } from "./map.js";
+import { decorate } from "./map.js";
+import { withOverlays } from "./overlay.js";
 
 const { dataset: texts } = document.getElementById("texts");
 // Plotly looks its own English wording up here.

@@ -37,5 +37,7 @@ def test_a_large_network_is_computed_by_the_worker_and_drawn_with_webgl(page, tm
     import_and_compute(page, town(15).write(tmp_path))
     expect(page.get_by_role("progressbar", name="Progress")).to_be_visible()
     expect(global_test(page)).to_be_visible(timeout=60_000)
-    expect(page.locator("#map .textpoint").first).to_be_attached()
+    expect(page.locator("#map .layer")).to_be_visible()
+    drawn = "layer => layer.getContext('2d').getImageData(0, 0, layer.width, layer.height).data.some(Boolean)"
+    assert page.locator("#map .layer").evaluate(drawn)
     assert "scattergl" in page.evaluate("document.getElementById('map').data.map(trace => trace.type)")

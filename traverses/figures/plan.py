@@ -104,6 +104,9 @@ class Plan:
         if not places:
             return
         marker = {"symbol": symbol, "size": size, "color": colour, "line": {"color": colour, "width": 1.5}}
+        if needs_webgl(len(places)):
+            # So many would hide the lines between them.
+            marker = {"symbol": symbol.removesuffix("-open"), "size": 2.5, "color": colour, "opacity": 0.6}
         trace: Trace = {"type": self.kind, "mode": "markers", "name": name, "marker": marker, "hoverinfo": "skip"}
         if labelled:
             hover = list(map(plain, places))

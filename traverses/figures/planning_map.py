@@ -31,7 +31,7 @@ def planning_map(
     rays = dict.fromkeys(ends for sight in sights if (ends := tuple(sorted(sight[:2]))) not in sides)
     # From the sides and the instrument, not from the ellipses: it must hold still while they shrink.
     usual = statistics.median([math.dist(places[a], places[b]) for a, b in sides or rays] or [100.0])
-    factor = round_down(0.2 * usual / math.hypot(precision.of_distance(usual), 2 * usual * precision.direction))
+    factor = round_down(0.5 * usual / math.hypot(precision.of_distance(usual), 2 * usual * precision.direction))
     if measured:
         _draw_measured(plan, measured, factor)
     plan.lines(_("with distance"), ((places[a], places[b]) for a, b in sides), BLUE, 1.5)
@@ -41,7 +41,7 @@ def planning_map(
     plan.points(
         pgettext("legend", "control"), {p.name: places[p.name] for p in points if p.fixed}, "triangle-up", INK, 12
     )
-    plan.points(_("planned"), {p.name: places[p.name] for p in prediction.points}, "circle-open", BLUE, 8)
+    plan.points(_("planned"), {p.name: places[p.name] for p in prediction.points}, "circle-open", BLUE, 6)
     plan.points(_("undetermined"), {name: places[name] for name in prediction.undetermined}, "x", RED, 10)
     focus = [
         place for point, place in zip(points, places.values(), strict=True) if len(points) < 100 or not point.fixed
