@@ -1,5 +1,7 @@
 """An edit in one place must not quietly undo a decision that was made in another."""
 
+import re
+
 from tests.simulation import GON, town
 from tests.web.support import computed, edit, text_of, upload
 from traverses.workflow.loading import load_input
@@ -76,4 +78,4 @@ def test_a_wrong_import_is_undone_and_made_again(staff, project):
 def test_a_long_table_is_searched(staff, project):
     upload(staff, project, {"control.csv": "point,east,north\n" + "".join(f"P{n},{n},0\n" for n in range(250))})
     page = staff.get(f"/projects/{project.pk}/stations/?q=p24")
-    assert [row.points[0] for row in page.context["rows"]] == ["P24", *(f"P24{n}" for n in range(10))]
+    assert re.findall(r'class="cell" value="(P\d+)"', page.content.decode()) == ["P24", *(f"P24{n}" for n in range(10))]

@@ -32,7 +32,7 @@ _NETWORK = ("kind", "station", "backsight", "target", "value", "sd")
 class Column:
     field: str
     show: Formatter
-    choices: Sequence[tuple[str, str]] = ()
+    choices: tuple[tuple[str, str], ...] = ()
     observed: str = ""
     """In a list of single observations, the kind of the row's."""
 
@@ -102,10 +102,10 @@ class Column:
 
 
 def station_columns(project: Project) -> list[Column]:
-    show, kinds = Formatter(project.units), [(kind, str(title)) for kind, title in STATION_KINDS.items()]
+    show, kinds = Formatter(project.units), tuple((kind, str(title)) for kind, title in STATION_KINDS.items())
     columns = [*(Column(field, show) for field in ("name", "east", "north", "height")), Column("kind", show, kinds)]
     if project.stations.exclude(height=None).exists():
-        columns.append(Column("height_kind", show, [("", _("the same")), *kinds]))
+        columns.append(Column("height_kind", show, (("", _("the same")), *kinds)))
     return [*columns, Column("description", show)]
 
 

@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from django.core.paginator import Paginator
 from django.db.models import Q, QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django_htmx.http import trigger_client_event
 
@@ -39,7 +42,13 @@ class GridRow(NamedTuple):
     url: str
     line: int | None
     points: tuple[str, ...]
-    cells: list[Cell]
+    cells: tuple[Cell, ...]
+
+
+@lru_cache(maxsize=2000)
+def _markup(row: GridRow, is_ordered: bool, marked: int, language: str | None) -> str:
+    """A row's markup depends on these alone, and rendering it takes most of a page's time."""
+    return render_to_string("parts/grid.html#row", {"row": row, "is_ordered": is_ordered, "marked": marked})
 
 
 @dataclass(frozen=True)
@@ -57,7 +66,11 @@ class Grid:
         stations = {s.name: s for s in self.project.stations.filter(name__in=on_sheet)} if on_sheet else {}
         return [
             GridRow(
-                row.pk, self.row_url(row.pk), row.line, _points(row), [_cell(c, row, stations) for c in self.columns]
+                row.pk,
+                self.row_url(row.pk),
+                row.line,
+                _points(row),
+                tuple(_cell(c, row, stations) for c in self.columns),
             )
             for row in stored
         ]
@@ -73,7 +86,7 @@ class Grid:
         return {
             "grid": self,
             "page": page,
-            "rows": self.rows(list(page)),
+            "rows": [_markup(row, self.is_ordered, marked, get_language()) for row in self.rows(list(page))],
             "blank": [Cell(column, "") for column in self.columns],
             "marked": marked,
             "searchable": bool(wanted) or page.has_other_pages(),
@@ -171,7 +184,7 @@ def save_row(request: Request, grid: Grid, store: Callable[[dict[str, Any]], Sto
         except Refusal as refused:
             faults = {grid.columns[0].field: refused.problems[0]}
         else:
-            return changed(render(request, "parts/grid.html#row", {"row": row, "grid": grid}))
+            return changed(render(request, "parts/grid.html#row", {"row": row, "is_ordered": grid.is_ordered}))
     cells = [Cell(c, request.POST.get(c.field, ""), error=_words(faults.get(c.field), c)) for c in grid.columns]
     return render(request, "parts/grid.html#draft", {"blank": cells, "grid": grid, "refused": True})
 
