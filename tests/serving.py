@@ -28,10 +28,10 @@ def address_of(server):
 
 
 @contextmanager
-def serving(data_folder, command=SURVEYWEB, **options):
+def serving(data_folder, command=SURVEYWEB, *, with_worker=True, **options):
     """Yield the server's address."""
     environment = environment_for(data_folder, options.pop("env", {}))
-    arguments = [*command, "serve", "--port", "0"]
+    arguments = [*command, "serve", "--port", "0", *(() if with_worker else ["--no-worker"])]
     with subprocess.Popen(arguments, env=environment, stdout=subprocess.PIPE, text=True, **options) as server:
         try:
             yield address_of(server)

@@ -48,7 +48,7 @@ def errors():
 
 
 @pytest.fixture
-def visitor(browser, empty_data, errors, tmp_path):
+def visitor(browser, empty_data, errors, tmp_path, request):
     """Call it for a page with its own cookies."""
     contexts = []
 
@@ -60,7 +60,8 @@ def visitor(browser, empty_data, errors, tmp_path):
         page.on("dialog", lambda dialog: dialog.accept())
         return page
 
-    with serving(shutil.copytree(empty_data, tmp_path / "data"), env=_VARIABLES) as address:
+    folder, with_worker = shutil.copytree(empty_data, tmp_path / "data"), request.node.get_closest_marker("worker")
+    with serving(folder, env=_VARIABLES, with_worker=bool(with_worker)) as address:
         yield new_page
         for context in contexts:
             context.close()

@@ -2,6 +2,7 @@
 
 from urllib.parse import parse_qs, urlsplit
 
+import pytest
 from axe_playwright_python.sync_playwright import Axe
 from django.urls import resolve
 from playwright.sync_api import expect
@@ -113,6 +114,7 @@ def previews(tour, page, staff):
     tour.examine(page)
 
 
+@pytest.mark.worker
 def test_every_page_is_accessible_and_fits_a_phone(visitor, errors):
     tour, page, stranger = Tour(), visitor(locale="de-DE"), visitor(locale="de-DE")
     tour.visit(page, "/setup/")

@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.support import import_and_compute, new_project, wait_until
@@ -32,6 +33,7 @@ def test_the_first_suspect_is_excluded_and_the_global_test_passes(page, tmp_path
     expect(page.locator("#panel .barlayer .point").first).to_be_attached()
 
 
+@pytest.mark.worker
 def test_a_large_network_is_computed_by_the_worker_and_drawn_with_webgl(page, tmp_path):
     new_project(page)
     import_and_compute(page, town(15).write(tmp_path))

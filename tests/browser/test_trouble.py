@@ -55,6 +55,7 @@ def expect_to_be_saved_when_left(page):
     expect(page.locator(DISTANCE)).to_have_value("135.260")
 
 
+@pytest.mark.thorough
 def test_an_expired_login_leads_back_to_the_page_that_was_read(grid):
     url = grid.url
     grid.context.clear_cookies(name="sessionid")
@@ -71,6 +72,7 @@ def test_an_expired_login_keeps_what_was_typed_in_a_grid(grid):
     expect_to_be_saved_when_left(grid)
 
 
+@pytest.mark.thorough
 def test_an_expired_login_keeps_what_was_typed_on_a_plan(plan):
     plan.context.clear_cookies(name="sessionid")
     plan.locator("#add-point").click()
@@ -79,6 +81,7 @@ def test_an_expired_login_keeps_what_was_typed_on_a_plan(plan):
     expect(plan.locator("#panel tbody")).to_contain_text("2100.0")
 
 
+@pytest.mark.thorough
 def test_an_expired_login_keeps_an_import(page):
     page.goto(behind(page).new_project())
     page.get_by_label("Or paste a table").fill(example("traverse-sheet.csv"))
@@ -90,6 +93,7 @@ def test_an_expired_login_keeps_an_import(page):
     expect(page.locator(".verdict")).to_be_visible()
 
 
+@pytest.mark.thorough
 def test_a_grid_says_that_the_server_does_not_answer(grid, errors):
     grid.route("**/rows/*/", lambda route: route.abort("connectionrefused"), times=1)
     type_a_distance(grid)
@@ -98,6 +102,7 @@ def test_a_grid_says_that_the_server_does_not_answer(grid, errors):
     drop_failed_requests(errors)
 
 
+@pytest.mark.thorough
 def test_a_plan_goes_on_after_a_lost_step_and_a_proxys_refusal(plan, errors):
     plan.route(plan.url, lambda route: route.abort("connectionrefused"), times=1)
     plan.locator("#add-point").click()
@@ -121,6 +126,7 @@ def test_a_slow_request_says_so_until_it_is_answered(grid):
     expect(grid.locator("#trouble")).to_be_hidden()
 
 
+@pytest.mark.thorough
 def test_a_late_tab_does_not_wipe_what_was_typed_meanwhile(grid):
     held = []
     grid.route("**/?tab=coordinates", lambda route: held.append(route))

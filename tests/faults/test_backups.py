@@ -6,6 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 from threading import Event
 from zipfile import ZipFile
 
+import pytest
+
 from tests.faults.support import disk_of, small_run
 from tests.stored import BACKUP
 
@@ -51,6 +53,7 @@ def test_a_backup_goes_to_the_other_database_and_back(install, tmp_path):
     second.sql("INSERT INTO traverses_office (name, allows_own_approval, created_at) VALUES ('Next', false, now())")
 
 
+@pytest.mark.thorough
 def test_a_backup_of_a_busy_server_is_of_one_moment(site, install, tmp_path):
     visitor, done, acknowledged = site.serve("--no-worker"), Event(), []
 
@@ -72,6 +75,7 @@ def test_a_backup_of_a_busy_server_is_of_one_moment(site, install, tmp_path):
     assert other.sql("SELECT * FROM django_session") == []
 
 
+@pytest.mark.thorough
 def test_data_is_replaced_only_when_asked_and_wholly_or_not_at_all(site, tmp_path):
     assert "--replace" in refused(site.run("restore", BACKUP))
     last_table_short = rewritten(tmp_path / "short", lambda contents: contents["tables"][-1].update(rows=99))
@@ -99,6 +103,7 @@ def test_a_damaged_or_later_backup_is_refused(install, tmp_path):
     assert site.sql("SELECT name FROM sqlite_master") == []
 
 
+@pytest.mark.thorough
 def test_a_backup_that_finds_no_room_leaves_no_file(install, tmp_path):
     site = install("postgresql")
     (folder := tmp_path / "backups").mkdir()

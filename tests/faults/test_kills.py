@@ -1,5 +1,7 @@
 """What was acknowledged survives a killed process, and what was half done never shows."""
 
+import pytest
+
 from tests.faults.support import QUICK_TO_NOTICE, network, queued_run, refusal_of, small_run
 from tests.operations.installation import files_of, wait_for
 from tests.serving import Visitor, address_of
@@ -49,6 +51,7 @@ def test_a_worker_is_killed_during_a_run(site):
     assert "Least squares" in visitor.get(job)
 
 
+@pytest.mark.thorough
 def test_a_job_that_loses_two_workers_fails_and_a_stopped_worker_hands_its_job_back(install):
     site = install()
     visitor = site.serve("--no-worker", SURVEYWEB_JOB_SILENCE=2)
@@ -69,6 +72,7 @@ def test_a_job_that_loses_two_workers_fails_and_a_stopped_worker_hands_its_job_b
     assert (site.job(job)[0], site.count("run")) in (("queued", 0), ("done", 1))
 
 
+@pytest.mark.thorough
 def test_the_database_goes_away_and_comes_back(install, cluster):
     site = install("postgresql")
     visitor = site.serve(**QUICK_TO_NOTICE)
@@ -87,6 +91,7 @@ def test_the_database_goes_away_and_comes_back(install, cluster):
     assert site.job(job)[0] == "done"
 
 
+@pytest.mark.thorough
 def test_servers_that_start_at_once_migrate_once(install, site):
     site = install("postgresql" if site.url else "sqlite", empty=True)
     servers = [site.start("serve", "--port", "0", "--no-worker", SURVEYWEB_SECRET_KEY="") for _ in range(3)]
