@@ -125,6 +125,11 @@ class Survey:
     """Where it is given, least squares is the default method."""
 
 
+def observed_names(survey: Survey) -> set[str]:
+    names = {sight.station for sight in survey.sights} | {sight.target for sight in survey.sights}
+    return names.union(*(one.at for one in survey.observations))
+
+
 def merge(surveys: Sequence[Survey]) -> Survey:
     """Join the surveys of several files. Refuses one name with two different coordinates."""
     sights: list[Sight] = []

@@ -4,7 +4,7 @@ import cmath
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
-from traverses.engine.geometry import position, signed
+from traverses.engine.geometry import signed
 from traverses.engine.options import Method
 from traverses.engine.result import AdjustedObservation, AdjustedPoint, Result
 from traverses.formats.formatting import Formatter
@@ -23,7 +23,7 @@ def _changes(result: Result, measured: Sequence[AdjustedObservation], kind: str)
     """Least squares adjusts directions, so its changes to angles and mean sides come from its coordinates."""
     if not result.adjustment or not measured:
         return [one.residual for one in result.observations if one.kind == kind and one.residual is not None]
-    places = {p.name: position(p.east, p.north) for p in result.points if p.east is not None and p.north is not None}
+    places = result.places
     changes = []
     for one in measured:
         if one.kind == kind and all(name in places for name in one.at):

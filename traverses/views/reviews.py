@@ -124,5 +124,5 @@ def _exclusions(run: Run) -> Table:
     lapsed = {(w.values["kind"], tuple(w.values["at"])) for w in run.result.warnings if w.code == "exclusion_unused"}  # type: ignore[arg-type]
     for one in (one for one in run.input.options.exclusions if one.key in origins or one[:2] not in lapsed):
         place = place_of(origins[one.key]) if one.key in origins else ""
-        rows.append(Row((f"{_(names.KINDS[one.kind])} {names.where(one.at)}", place, one.reason), one.at))
+        rows.append(Row((names.observation(one.kind, one.at), place, one.reason), one.at))
     return Table(_("Excluded"), tuple(map(text, (_("Observation"), _("Where"), _("Reason")))), rows)

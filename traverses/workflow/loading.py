@@ -8,7 +8,7 @@ import msgspec
 
 from traverses.engine.options import Exclusion, Method, NodeWeights, Options
 from traverses.engine.problems import Origin, Problem, Refusal, problem
-from traverses.engine.survey import Observation, Point, Role, Survey, merge
+from traverses.engine.survey import Observation, Point, Role, Survey, merge, observed_names
 from traverses.engine.survey import Sight as SightValues
 from traverses.formats import records
 from traverses.formats.cycles import without_cycle_collection
@@ -64,7 +64,7 @@ def load_input(computation: Computation, overrides: Overrides | None = None) -> 
     """Return the sets' observations with the stations that they name, or refuse with all the faults of the rows."""
     faults: list[Problem] = []
     survey = merge([part for held in computation.sets.all() for part in _survey_of(held, overrides or {}, faults)])
-    named = {name for sight in survey.sights for name in sight[:2]}.union(*(o.at for o in survey.observations))
+    named = observed_names(survey)
     points = tuple(point for point in load_points(computation.project, computation) if point.name in named)
     for point in points:
         if (point.east is None) != (point.north is None):

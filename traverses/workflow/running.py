@@ -9,8 +9,8 @@ from django.conf import settings
 from surveyweb import __version__
 from traverses.engine.compute import compute
 from traverses.engine.problems import Problem, Refusal
-from traverses.engine.reducing.approximate import observed_names
 from traverses.engine.result import Result
+from traverses.engine.survey import observed_names
 from traverses.formats import stored_run
 from traverses.models import Closure, Computation, Job, Run, RunContent, User
 from traverses.reports import names, verdict

@@ -12,14 +12,9 @@ from traverses.engine.options import Options, Reduction
 from traverses.engine.problems import Problem, problem, refusal
 from traverses.engine.reducing.lines import Ends
 from traverses.engine.reductions import rise
-from traverses.engine.survey import Sight, Survey
+from traverses.engine.survey import Sight, Survey, observed_names
 
 _IGNORED = ("listed", "unused")
-
-
-def observed_names(survey: Survey) -> set[str]:
-    names = {sight.station for sight in survey.sights} | {sight.target for sight in survey.sights}
-    return names.union(*(one.at for one in survey.observations))
 
 
 def given_places(survey: Survey) -> dict[str, complex]:

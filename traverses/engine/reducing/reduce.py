@@ -8,13 +8,13 @@ from traverses.engine.faces import reduce_to_face_one, without_index_error
 from traverses.engine.map_grid import MapGrid
 from traverses.engine.options import Options, Reduction
 from traverses.engine.problems import Origin, Problem, Refusal, problem, refusal
-from traverses.engine.reducing.approximate import approximate_places, given_places, line_heights, observed_names
+from traverses.engine.reducing.approximate import approximate_places, given_places, line_heights
 from traverses.engine.reducing.lines import AS_RECORDED, Ends, Lines, distortions, reduce_lines
 from traverses.engine.reducing.values import REDUCED_KINDS, reduce_observation, reduce_sight, with_lone_zeniths_reduced
 from traverses.engine.reducing.working import ReducedSight
 from traverses.engine.reductions import bend_of
 from traverses.engine.result import Result, Suspect
-from traverses.engine.survey import Sight, Survey
+from traverses.engine.survey import Sight, Survey, observed_names
 from traverses.engine.units import METRES
 
 _PLAUSIBLE = {
